@@ -1,0 +1,1 @@
+"""All of Weighpoint's logic. Internal: programs import `weighpoint`."""

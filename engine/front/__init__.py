@@ -1,0 +1,1 @@
+"""What a problem makes possible, before anyone states a preference."""

@@ -1,0 +1,118 @@
+"""The payoff table: the best solution for each criterion on its own."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.errors import NoSolutionError
+from engine.problems.diagnosis import why_infeasible
+from engine.problems.optimiser import Optimiser
+from engine.problems.problem import Problem, Solution
+from engine.solver.budget import UNLIMITED, Budget
+from engine.solver.result import Result, Status
+
+
+@dataclass(frozen=True, eq=False)
+class PayoffTable:
+    """One champion per criterion, and the range of each criterion over the champions."""
+
+    problem: Problem
+    champions: tuple[Solution, ...]
+    proven: bool  # otherwise the champions are only the best that were found in time
+    ceilings: Floats  # proven: no solution gains more on the criterion; may be infinite
+
+    @cached_property
+    def _gains(self) -> Floats:
+        gains: Floats = self.problem.values_of(self.champions) * self.problem.signs
+        return gains
+
+    @cached_property
+    def ideal(self) -> Floats:
+        """Each criterion's best value, in the user's signs."""
+        best: Floats = self._gains.max(axis=0) * self.problem.signs
+        return best
+
+    @cached_property
+    def nadir(self) -> Floats:
+        """Each criterion's worst value in this table. Other efficient solutions can be worse."""
+        worst: Floats = self._gains.min(axis=0) * self.problem.signs
+        return worst
+
+    @cached_property
+    def scales(self) -> Floats:
+        """Each criterion's range, or 1 where that is 0."""
+        ranges = np.array([float(f"{span:.13g}") for span in np.abs(self.ideal - self.nadir)])
+        solver_noise = 0.0 if self.problem.whole.all() else 1e-9 * np.maximum(np.abs(self.ideal), 1)
+        return np.where(ranges > solver_noise, ranges, 1.0)
+
+    def points(self, values: Floats) -> Floats:
+        """Values on the common scale: 0 at the ideal, and -1 at the nadir."""
+        points: Floats = (values - self.ideal) * self.problem.signs / self.scales
+        return points
+
+    def points_of(self, solutions: Sequence[Solution]) -> Floats:
+        return self.points(self.problem.values_of(solutions))
+
+    def named(self, per_criterion: Floats) -> dict[str, float]:
+        names = [criterion.name for criterion in self.problem.criteria]
+        return dict(zip(names, (per_criterion + 0.0).tolist(), strict=True))
+
+
+def payoff_table(problem: Problem, budget: Budget = UNLIMITED) -> PayoffTable:
+    """Optimise each criterion, breaking its ties by the others in the order of the columns.
+
+    Without that, a champion could be needlessly bad elsewhere, and the ranges arbitrary.
+    """
+    optimiser = Optimiser(problem)
+    alone = np.eye(len(problem.criteria))
+    results = []
+    for index, criterion in enumerate(problem.criteria):
+        part = budget.part(f"Finding the best possible {criterion.label}", index, len(alone))
+        result = optimiser.best_in_order([alone[index], *np.delete(alone, index, axis=0)], part)
+        if result.status is Status.INFEASIBLE:
+            raise NoSolutionError(why_infeasible(problem, budget), Status.INFEASIBLE)
+        if result.status is Status.UNBOUNDED:
+            raise NoSolutionError(_why_unbounded(optimiser, budget), Status.UNBOUNDED)
+        results.append(result)
+    return PayoffTable(
+        problem,
+        champions=_champions(problem, results),
+        proven=all(result.status is Status.OPTIMAL for result in results),
+        ceilings=np.array([result.bound for result in results]),
+    )
+
+
+def _champions(problem: Problem, results: list[Result]) -> tuple[Solution, ...]:
+    """Each criterion's solution; for a solve that was cut short, the best that any solve found."""
+    found = [result.amounts for result in results if result.amounts is not None]
+    if not found:
+        raise NoSolutionError(
+            f"The search ended before it found any {problem.solution_noun}; there may still be "
+            "one. Try again, and give it more time.",
+            Status.STOPPED,
+        )
+    stand_ins = (np.array(found) @ problem.gains).argmax(axis=0)
+    return tuple(
+        problem.solution(
+            result.amounts
+            if result.status is Status.OPTIMAL and result.amounts is not None
+            else found[stand_in]
+        )
+        for result, stand_in in zip(results, stand_ins, strict=True)
+    )
+
+
+def _why_unbounded(optimiser: Optimiser, budget: Budget) -> str:
+    criteria = optimiser.problem.criteria
+    culprit = "A criterion"
+    for criterion, weights in zip(criteria, np.eye(len(criteria)), strict=True):
+        if optimiser.best(weights, budget).status is Status.UNBOUNDED:
+            culprit = f'"{criterion.name}"'
+            break
+    return (
+        f"{culprit} can improve without end, so no {optimiser.problem.solution_noun} is best. "
+        'Bound the variables in the columns "lower" and "upper", or add a limit such as (<= 100).'
+    )

@@ -1,0 +1,130 @@
+"""A problem as plain data: its cells, and the role that each column was given."""
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from engine import text
+from engine.arrays import Floats
+from engine.errors import InputError
+
+Direction = Literal["min", "max"]
+Relation = Literal["<=", ">=", "="]
+
+LARGEST_NUMBER = 1e15  # beyond this, floating point no longer holds every whole number
+_NUMBER = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
+_UNIT = re.compile(r"(.*\S)\s*\[([^\[\]]+)\]")
+
+
+def parse_number(cell: str) -> float | None:
+    """The cell's number, or None. Stricter than `float`, which reads `nan` and `1_0`."""
+    return float(cell) if _NUMBER.fullmatch(cell) else None
+
+
+@dataclass(frozen=True)
+class Measure:
+    """A column of numbers that solutions add up. `Cost [k€]` has a label and a unit."""
+
+    name: str
+
+    @property
+    def label(self) -> str:
+        match = _UNIT.fullmatch(self.name)
+        return match[1] if match else self.name
+
+    def amount(self, value: float, digits: int = 6) -> str:
+        """`1,240 k€`."""
+        match = _UNIT.fullmatch(self.name)
+        return text.number(value, digits) + (f" {match[2]}" if match else "")
+
+
+@dataclass(frozen=True)
+class Criterion(Measure):
+    """A goal: the column `name`, to be minimised or maximised."""
+
+    direction: Direction
+
+
+@dataclass(frozen=True)
+class Limit(Measure):
+    """A bound on the total of the column `name`."""
+
+    relation: Relation
+    bound: float
+
+    @property
+    def lower(self) -> float:
+        return -math.inf if self.relation == "<=" else self.bound
+
+    @property
+    def upper(self) -> float:
+        return math.inf if self.relation == ">=" else self.bound
+
+    @property
+    def requirement(self) -> str:
+        """`at most 500 k€`."""
+        words = {"<=": "at most", ">=": "at least", "=": "exactly"}[self.relation]
+        return f"{words} {self.amount(self.bound, digits=14)}"
+
+    def __str__(self) -> str:
+        return f"{self.label} {self.requirement}"
+
+
+@dataclass(frozen=True)
+class Definition:
+    """All that a problem is made from, with nothing left to guess. Studies store this."""
+
+    kind: str
+    columns: Mapping[str, tuple[str, ...]]  # every column's cells, under its name without the tag
+    rows: tuple[int, ...]  # each element's row in the user's file, for messages
+    criteria: tuple[Criterion, ...]
+    limits: tuple[Limit, ...] = ()
+    name_column: str | None = None
+    start: str | None = None
+    goal: str | None = None
+    two_way: bool = False
+    warnings: tuple[str, ...] = ()  # what the reader skipped or guessed
+
+    def find(self, keyword: str) -> str | None:
+        """The column headed `keyword` in any letter case, unless it is a criterion or a limit."""
+        measured = {measure.name for measure in (*self.criteria, *self.limits)}
+        matches = (name for name in self.columns if name.casefold() == keyword)
+        return next((name for name in matches if name not in measured), None)
+
+    def cells(self, keyword: str) -> tuple[str, ...]:
+        """The cells of a special column; all empty if the table has none."""
+        column = self.find(keyword)
+        return self.columns[column] if column else ("",) * len(self.rows)
+
+    def labels(self, keyword: str) -> tuple[str, ...]:
+        """The cells of a special column that every row must fill."""
+        cells = self.cells(keyword)
+        if "" in cells:
+            raise self.error(cells.index(""), keyword, "is empty. Fill it in, or remove the row.")
+        return cells
+
+    def numbers(self, column: str) -> Floats:
+        """A column in which every cell must be a number."""
+        return np.array([self.number(index, column) for index in range(len(self.rows))])
+
+    def number(self, index: int, column: str) -> float:
+        cell = (self.columns.get(column) or self.cells(column))[index]
+        value = parse_number(cell)
+        if not cell:
+            raise self.error(index, column, "is empty. Enter a number, or remove the row.")
+        if value is None:
+            advice = "Write it like 1240.5, with no unit or thousands separator."
+            raise self.error(index, column, f'holds "{cell[:40]}", which is not a number. {advice}')
+        if abs(value) > LARGEST_NUMBER or 0 < abs(value) < 1 / LARGEST_NUMBER:
+            advice = "Use a unit that keeps its size between 1e-15 and 1e15."
+            raise self.error(index, column, f"holds {cell[:40]}, which is out of range. {advice}")
+        return value
+
+    def error(self, index: int, column: str, complaint: str) -> InputError:
+        """An error about one cell."""
+        header = column if column in self.columns else self.find(column) or column
+        return InputError(f'Row {self.rows[index]}, column "{header}" {complaint}')

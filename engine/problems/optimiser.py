@@ -1,0 +1,45 @@
+"""Best solutions for weighted sums: by the kind's own algorithm where it has one, else HiGHS."""
+
+import math
+from collections.abc import Sequence
+from functools import cached_property
+
+from engine.arrays import Floats
+from engine.problems.problem import Problem
+from engine.solver.budget import UNLIMITED, Budget
+from engine.solver.model import Model
+from engine.solver.result import Result, Status
+
+
+class Optimiser:
+    """Solves one problem for many weights, keeping its model loaded. One per thread."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+
+    def best(self, weights: Floats, budget: Budget = UNLIMITED) -> Result:
+        """The amounts that maximise a sum of the gains, with weights of 0 or more."""
+        return self.best_in_order([weights], budget)
+
+    def best_in_order(self, weightings: Sequence[Floats], budget: Budget = UNLIMITED) -> Result:
+        """The best for the first weights, with ties broken by the second, and so on."""
+        problem = self.problem
+        if problem.obstacle:
+            return Result(Status.INFEASIBLE, bound=-math.inf)
+        if budget.spent:
+            return Result(Status.STOPPED)
+        objectives = [problem.gains @ weights for weights in weightings]
+        amounts = problem.shortcut(objectives)
+        # The best without the limits is the best with them, if it happens to meet them.
+        if amounts is not None and problem.violation(amounts) is None:
+            objective = float(objectives[0] @ amounts)
+            return Result(Status.OPTIMAL, amounts, objective, objective)
+        result = self._model.maximise_in_order(objectives, budget)
+        if result.amounts is not None and problem.violation(result.amounts):
+            return Result(Status.STOPPED, bound=result.bound)
+        return result
+
+    @cached_property
+    def _model(self) -> Model:
+        problem = self.problem
+        return Model(problem.program, whole_vertices=problem.whole_vertices and not problem.limits)

@@ -1,0 +1,43 @@
+"""Items, of which any subset within the limits may be taken."""
+
+from collections.abc import Sequence
+
+from engine.arrays import Floats
+from engine.problems.definition import Definition
+from engine.problems.knapsack import best_knapsack
+from engine.problems.problem import Problem
+from engine.solver.program import Formulation, Variable
+
+
+class Portfolio(Problem):
+    kind = "portfolio"
+    element_noun = "item"
+    solution_noun = "portfolio"
+
+    @classmethod
+    def recognises(cls, definition: Definition) -> bool:
+        return bool(definition.limits)
+
+    def _read_structure(self) -> None:
+        one_budget = [limit.relation for limit in self.limits] == ["<="]
+        self._is_knapsack = one_budget and min(self.usage.min(), self.limits[0].bound) >= 0
+
+    def _add_rules(
+        self, formulation: Formulation, amounts: Sequence[Variable], prefix: str
+    ) -> None:
+        """The limits are the only rules."""
+
+    def _broken_rule(self, amounts: Floats) -> str | None:
+        return None
+
+    def shortcut(self, objectives: Sequence[Floats]) -> Floats | None:
+        if len(objectives) > 1:
+            return None
+        if self._is_knapsack:
+            taken = best_knapsack(objectives[0], self.usage[:, 0], self.limits[0].bound)
+            return None if taken is None else taken.astype(float)
+        return (objectives[0] > 0).astype(float)
+
+    @property
+    def solves_quickly(self) -> bool:
+        return self._is_knapsack or not self.limits

@@ -1,0 +1,260 @@
+"""What every kind of problem has in common, and what each kind must supply."""
+
+import math
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import ClassVar, Self
+
+import numpy as np
+
+from engine import text
+from engine.arrays import Floats, Indices, Mask
+from engine.errors import InputError
+from engine.problems.definition import Definition, Limit, Measure
+from engine.solver.program import (
+    Formulation,
+    LinearProgram,
+    Variable,
+    allowance,
+    new_formulation,
+    new_variable,
+    total,
+)
+
+_CURRENT_WORDS = {"": 0.0, "no": 0.0, "false": 0.0, "yes": 1.0, "true": 1.0, "x": 1.0}
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A decision and what it achieves, in the user's units and signs."""
+
+    values: Mapping[str, float]  # by criterion
+    decision: Mapping[str, float]  # by element, without the amounts that are zero
+
+
+class Problem(ABC):
+    """Elements, each taken in some amount, and criteria that add up over them. Immutable.
+
+    Methods see every criterion as a *gain*, of which more is better: `gains` holds a minimised
+    criterion negated. They get best solutions from an `Optimiser`, and the feasible set from
+    `formulate`.
+    """
+
+    kind: ClassVar[str]
+    element_noun: ClassVar[str]  # what a row is
+    solution_noun: ClassVar[str]  # what a solution is
+    required_columns: ClassVar[tuple[str, ...]] = ()
+    optional_columns: ClassVar[tuple[str, ...]] = ()
+    named_by_pair: ClassVar[bool] = False  # `a -> b`, from the first two required columns
+    whole_vertices: ClassVar[bool] = False  # without limits, an LP gives whole amounts
+
+    def __init__(self, definition: Definition) -> None:
+        self.definition = definition
+        self._require_columns()
+        self.criteria = definition.criteria
+        self.limits = definition.limits
+        self.elements = text.kept_apart(self._typed_names())
+        self.signs: Floats = np.array(
+            [1.0 if c.direction == "max" else -1.0 for c in self.criteria]
+        )
+        self.values = self._matrix(self.criteria)  # elements × criteria
+        self.usage = self._matrix(self.limits)  # elements × limits
+        self.gains: Floats = self.values * self.signs
+        self.lower: Floats = np.zeros(len(self.elements))
+        self.upper: Floats = np.ones(len(self.elements))
+        self.whole: Mask = np.ones(len(self.elements), dtype=bool)
+        self._read_structure()
+        self.current = self._read_current()
+        for array in (self.values, self.usage, self.gains, self.lower, self.upper, self.whole):
+            array.flags.writeable = False
+
+    def __repr__(self) -> str:
+        return f"<Problem: {self.kind}, {self.summary}>"
+
+    # What a kind supplies.
+
+    @classmethod
+    def recognises(cls, definition: Definition) -> bool:
+        """Whether a table that was given no kind is of this one."""
+        return all(definition.find(column) for column in cls.required_columns)
+
+    @abstractmethod
+    def _read_structure(self) -> None:
+        """Read the kind's own columns. Amounts are 0 or 1 unless this sets other bounds."""
+
+    @abstractmethod
+    def _add_rules(
+        self, formulation: Formulation, amounts: Sequence[Variable], prefix: str
+    ) -> None:
+        """Add the kind's constraints. Names of further variables start with `prefix`."""
+
+    @abstractmethod
+    def _broken_rule(self, amounts: Floats) -> str | None:
+        """Which of those constraints the amounts break, found without the formulation."""
+
+    def shortcut(self, objectives: Sequence[Floats]) -> Floats | None:
+        """The best amounts for gains per element, each objective breaking the last one's ties.
+
+        It may ignore the limits. None leaves the work to HiGHS.
+        """
+        return None
+
+    @property
+    def solves_quickly(self) -> bool:
+        """Whether a weighted sum is solved without branch and bound."""
+        return not self.limits
+
+    @cached_property
+    def obstacle(self) -> str | None:
+        """Why there is no solution whatever the limits, where the kind can tell."""
+        return None
+
+    def listing(self) -> Indices | None:
+        """If each solution is a single element, the elements that are feasible."""
+        return None
+
+    # What all kinds share.
+
+    @property
+    def summary(self) -> str:
+        """`100 items, 3 criteria, 1 limit`."""
+        parts = [
+            text.counted(len(self.elements), self.element_noun),
+            text.counted(len(self.criteria), "criterion", "criteria"),
+        ]
+        return ", ".join(parts + [text.counted(len(self.limits), "limit")] * bool(self.limits))
+
+    @cached_property
+    def is_yes_or_no(self) -> bool:
+        """Whether every element is simply taken or not."""
+        return bool(self.whole.all() and self.lower.min() >= 0 and self.upper.max() <= 1)
+
+    @cached_property
+    def warnings(self) -> tuple[str, ...]:
+        """What the user should know about how her table was read."""
+        notes = list(self.definition.warnings)
+        repeated = [name for name, count in Counter(self._typed_names()).items() if count > 1]
+        if repeated:
+            notes.append(
+                f"Several rows are called {text.quoted(repeated)}. "
+                "They are kept apart with (2), (3) and so on."
+            )
+        if self.current is not None and (fault := self.violation(self.current)):
+            notes.append(f'The solution in the column "current" is not feasible: {fault}.')
+        return tuple(notes)
+
+    def with_limits(self, limits: Iterable[Limit]) -> Self:
+        return type(self)(replace(self.definition, limits=tuple(limits)))
+
+    def formulate(self, formulation: Formulation, prefix: str = "x") -> list[Variable]:
+        """Add the feasible set to a PuLP model, and return each element's amount in it."""
+        amounts = [
+            new_variable(formulation, f"{prefix}_{index}", lower, upper, whole=bool(whole))
+            for index, (lower, upper, whole) in enumerate(
+                zip(self.lower, self.upper, self.whole, strict=True)
+            )
+        ]
+        self._add_rules(formulation, amounts, prefix)
+        for limit, usage in zip(self.limits, self.usage.T, strict=True):
+            if limit.relation != "<=":
+                formulation += total(amounts, usage) >= limit.bound
+            if limit.relation != ">=":
+                formulation += total(amounts, usage) <= limit.bound
+        return amounts
+
+    @cached_property
+    def program(self) -> LinearProgram:
+        """The feasible set as arrays, whose first columns are the elements."""
+        formulation = new_formulation()
+        return LinearProgram.from_pulp(formulation, self.formulate(formulation))
+
+    def violation(self, amounts: Floats) -> str | None:
+        """What makes these amounts infeasible, in plain arithmetic; None if nothing does."""
+        fractional = self.whole & (amounts != np.rint(amounts))
+        wrong = fractional | (amounts < self.lower) | (amounts > self.upper)
+        if wrong.any():
+            index = int(wrong.argmax())
+            return f'"{self.elements[index]}" cannot have the amount {text.exact(amounts[index])}'
+        for limit, usage in zip(self.limits, self.usage.T, strict=True):
+            used = float(usage @ amounts)
+            size = float(np.abs(usage) @ np.abs(amounts))
+            slack = allowance(size, whole=bool(self.whole[usage != 0].all()))
+            if not limit.lower - slack <= used <= limit.upper + slack:
+                return f"it has {limit.amount(used, digits=12)} against the limit {limit}"
+        return self._broken_rule(amounts)
+
+    def solution(self, amounts: Floats) -> Solution:
+        """The amounts as the user sees them."""
+        taken = np.flatnonzero(amounts)
+        terms = self.values[taken] * amounts[taken, None]
+        totals = zip(terms.sum(axis=0).tolist(), np.abs(terms).sum(axis=0).tolist(), strict=True)
+        values = {c.name: _tidy(*sums) for c, sums in zip(self.criteria, totals, strict=True)}
+        decision = {
+            self.elements[index]: int(amount) if amount.is_integer() else _tidy(amount, abs(amount))
+            for index, amount in zip(taken.tolist(), amounts[taken].tolist(), strict=True)
+        }
+        return Solution(values, decision)
+
+    def single(self, element: int) -> Solution:
+        """The solution that takes one element of the `listing`."""
+        return self.solution(self.indicator([element]))
+
+    def indicator(self, taken: Sequence[int] | Indices) -> Floats:
+        """Amounts of 1 for these elements and 0 for the rest."""
+        amounts = np.zeros(len(self.elements))
+        amounts[taken] = 1.0
+        return amounts
+
+    def amounts_of(self, solution: Solution) -> Floats:
+        amounts = np.zeros(len(self.elements))
+        amounts[[self.index_of[name] for name in solution.decision]] = [*solution.decision.values()]
+        return amounts
+
+    def values_of(self, solutions: Iterable[Solution]) -> Floats:
+        """Solutions × criteria."""
+        rows = [[solution.values[c.name] for c in self.criteria] for solution in solutions]
+        return np.array(rows, dtype=float).reshape(-1, len(self.criteria))
+
+    @cached_property
+    def index_of(self) -> Mapping[str, int]:
+        return {name: index for index, name in enumerate(self.elements)}
+
+    def _require_columns(self) -> None:
+        missing = [name for name in self.required_columns if not self.definition.find(name)]
+        if missing:
+            raise InputError(
+                f'A problem of the kind "{self.kind}" needs {text.quoted(missing)} among its '
+                "columns. Add what is missing, or choose another kind (--kind)."
+            )
+
+    def _typed_names(self) -> list[str]:
+        definition = self.definition
+        if self.named_by_pair:
+            ends = [definition.labels(column) for column in self.required_columns[:2]]
+            return [f"{first} -> {second}" for first, second in zip(*ends, strict=True)]
+        names = definition.columns.get(definition.name_column or "", ("",) * len(definition.rows))
+        return [name or f"Row {row}" for name, row in zip(names, definition.rows, strict=True)]
+
+    def _matrix(self, measures: Sequence[Measure]) -> Floats:
+        columns = [self.definition.numbers(measure.name) for measure in measures]
+        return np.array(columns).reshape(len(measures), len(self.elements)).T.copy()
+
+    def _read_current(self) -> Floats | None:
+        cells = [cell.casefold() for cell in self.definition.cells("current")]
+        if not any(cells):
+            return None
+        amounts = [
+            _CURRENT_WORDS[cell] if cell in _CURRENT_WORDS else self.definition.number(i, "current")
+            for i, cell in enumerate(cells)
+        ]
+        return np.array(amounts)
+
+
+def _tidy(value: float, size: float) -> float:
+    """A sum of terms whose magnitudes add up to `size`, without the noise of adding them."""
+    if value.is_integer():
+        return value + 0.0
+    return round(value, 13 - math.floor(math.log10(size))) + 0.0

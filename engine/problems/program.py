@@ -1,0 +1,72 @@
+"""A general linear program: binary, integer and continuous variables under the limits."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from engine import text
+from engine.arrays import Floats
+from engine.problems.definition import Definition
+from engine.problems.problem import Problem
+from engine.solver.program import Formulation, Variable
+
+_TYPES = ("binary", "integer", "continuous")
+_NO_BOUND = {"lower": ("none", "-inf", "-infinity"), "upper": ("none", "inf", "infinity")}
+
+
+class Program(Problem):
+    kind = "program"
+    element_noun = "variable"
+    solution_noun = "plan"
+    required_columns = ("type",)
+    optional_columns = ("lower", "upper")
+
+    @classmethod
+    def recognises(cls, definition: Definition) -> bool:
+        # A table of cars may well have a column "Type" of its own.
+        return any(cell.casefold() in _TYPES for cell in definition.cells("type"))
+
+    def _read_structure(self) -> None:
+        types = np.array([self._type(index) for index in range(len(self.elements))])
+        lower, upper = self._bounds("lower", 0.0), self._bounds("upper", math.inf)
+        self.whole = types != "continuous"
+        lower = np.where(types == "binary", np.maximum(lower, 0), lower)
+        upper = np.where(types == "binary", np.minimum(upper, 1), upper)
+        self.lower = np.where(self.whole, np.ceil(lower), lower)
+        self.upper = np.where(self.whole, np.floor(upper), upper)
+        for index in np.flatnonzero(self.lower > self.upper)[:1].tolist():
+            complaint = (
+                f"leaves no {types[index]} amount between {text.exact(lower[index])} and "
+                f"{text.exact(upper[index])}. Lower it, or raise the upper bound."
+            )
+            raise self.definition.error(index, "lower", complaint)
+
+    def _type(self, index: int) -> str:
+        cell = self.definition.cells("type")[index]
+        if cell.casefold() not in _TYPES:
+            complaint = f'holds "{cell}". Write {text.series(_TYPES, last="or")}.'
+            raise self.definition.error(index, "type", complaint)
+        return cell.casefold()
+
+    def _bounds(self, column: str, default: float) -> Floats:
+        cells = self.definition.cells(column)
+        bounds = np.full(len(cells), default)
+        for index, cell in enumerate(cells):
+            if cell.casefold() in _NO_BOUND[column]:
+                bounds[index] = -math.inf if column == "lower" else math.inf
+            elif cell:
+                bounds[index] = self.definition.number(index, column)
+        return bounds
+
+    def _add_rules(
+        self, formulation: Formulation, amounts: Sequence[Variable], prefix: str
+    ) -> None:
+        """The bounds and the limits are the only rules."""
+
+    def _broken_rule(self, amounts: Floats) -> str | None:
+        return None
+
+    @property
+    def solves_quickly(self) -> bool:
+        return not self.whole.any()

@@ -1,0 +1,127 @@
+"""Arcs between places: a solution is a path from the start to the goal that repeats no place."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from engine import text
+from engine.arrays import Floats
+from engine.errors import InputError
+from engine.problems.definition import Definition
+from engine.problems.graph import Graph
+from engine.problems.pairs import Pairs
+from engine.solver.program import Formulation, Variable, new_variable
+
+
+class Route(Graph):
+    kind = "route"
+    element_noun = "leg"
+    solution_noun = "route"
+
+    @classmethod
+    def recognises(cls, definition: Definition) -> bool:
+        has_an_end = definition.start is not None or definition.goal is not None
+        return has_an_end and super().recognises(definition)
+
+    def _read_structure(self) -> None:
+        self._read_links(two_way=self.definition.two_way)
+        self.start = self._place("start", self.definition.start)
+        self.goal = self._place("goal", self.definition.goal)
+        if self.start == self.goal:
+            raise InputError("The start and the goal (--start, --goal) must be different places.")
+        self._require_costs()
+        self._pairs = Pairs(self._arc_tails, self._arc_heads, (len(self.places),) * 2)
+
+    def _place(self, role: str, name: str | None) -> int:
+        if name is None:
+            raise InputError(f"A route needs a {role}: name one of its places with --{role}.")
+        if name not in self.places:
+            raise InputError(
+                f'The {role} (--{role}) "{name}" is in neither "from" nor "to". '
+                + text.suggestion(name, self.places)
+            )
+        return self.places.index(name)
+
+    def _require_costs(self) -> None:
+        why = "a route's criteria must be minimised and 0 or more, or detours would pay"
+        for criterion, values in zip(self.criteria, self.values.T, strict=True):
+            if criterion.direction == "max":
+                raise InputError(
+                    f'The column "{criterion.name}" is maximised, but {why}. '
+                    "Measure what is lost on each leg, and tag that (min)."
+                )
+            if values.min() < 0:
+                complaint = f"is negative, but {why}. Enter 0 or more."
+                raise self.definition.error(int((values < 0).argmax()), criterion.name, complaint)
+
+    def _add_rules(
+        self, formulation: Formulation, amounts: Sequence[Variable], prefix: str
+    ) -> None:
+        arcs = self._arc_variables(formulation, amounts, prefix)
+        sums = zip(self._leaving(arcs), self._entering(arcs), strict=True)
+        for place, (leaving, entering) in enumerate(sums):
+            formulation += leaving - entering == (place == self.start) - (place == self.goal)
+            formulation += entering <= int(place != self.start)
+        # Places are visited in a rising order (Miller, Tucker and Zemlin), or a cycle apart from
+        # the path could help to meet a limit.
+        count = len(self.places)
+        order = [
+            new_variable(formulation, f"{prefix}_order_{place}", 0, count - 1)
+            for place in range(count)
+        ]
+        for arc, tail, head in zip(arcs, self._arc_tails, self._arc_heads, strict=True):
+            if tail != head:
+                formulation += order[tail] - order[head] + count * arc <= count - 1
+
+    def stops(self, amounts: Floats) -> list[int]:
+        """The places along the taken legs from the start, for as long as the way is clear."""
+        taken = amounts[self._arc_rows] > 0
+        onward: dict[int, list[int]] = {}
+        ends = zip(self._arc_tails[taken].tolist(), self._arc_heads[taken].tolist(), strict=True)
+        for tail, head in ends:
+            onward.setdefault(tail, []).append(head)
+        visited = {self.start: None}  # a set that keeps its order
+        place = self.start
+        while len(ahead := [head for head in onward.get(place, []) if head not in visited]) == 1:
+            place = ahead[0]
+            visited[place] = None
+        return list(visited)
+
+    def _broken_rule(self, amounts: Floats) -> str | None:
+        stops = self.stops(amounts)
+        is_path = stops[-1] == self.goal and len(stops) - 1 == amounts.sum()
+        return None if is_path else "its legs are not one path from the start to the goal"
+
+    def shortcut(self, objectives: Sequence[Floats]) -> Floats:
+        from scipy.sparse.csgraph import dijkstra
+
+        tails, heads = self._arc_tails, self._arc_heads
+        on_a_best_path = np.ones(len(tails), dtype=bool)
+        for gains in objectives:
+            costs = np.where(on_a_best_path, np.abs(gains[self._arc_rows]), np.inf)
+            distance, previous = dijkstra(
+                self._pairs.matrix(costs), indices=self.start, return_predecessors=True
+            )
+            on_a_best_path &= distance[tails] + costs <= distance[heads] * (1 + 1e-14)
+        backwards = [self.goal]
+        while backwards[-1] != self.start:
+            backwards.append(int(previous[backwards[-1]]))
+        path = np.array(backwards[::-1])
+        return self.indicator(self._arc_rows[self._pairs.cheapest_rows(path[:-1], path[1:], costs)])
+
+    @cached_property
+    def obstacle(self) -> str | None:
+        from scipy.sparse.csgraph import breadth_first_order
+
+        arcs = self._pairs.matrix(np.ones(len(self._arc_rows)))
+        if self.goal in breadth_first_order(arcs, self.start, return_predecessors=False):
+            return None
+        either_way = breadth_first_order(arcs, self.start, False, return_predecessors=False)
+        advice = (
+            "Each row is one-way; if the legs run both ways, say so (--two-way)."
+            if self.goal in either_way
+            else "Add a leg that joins the two parts of the map."
+        )
+        start, goal = self.places[self.start], self.places[self.goal]
+        return f'The goal "{goal}" cannot be reached from "{start}". {advice}'

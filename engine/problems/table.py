@@ -1,0 +1,43 @@
+"""A table of alternatives, of which one is chosen."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from engine.arrays import Floats, Indices
+from engine.problems.problem import Problem
+from engine.solver.program import Formulation, Variable, total
+
+
+class Table(Problem):
+    kind = "table"
+    element_noun = "option"
+    solution_noun = "option"
+
+    def _read_structure(self) -> None:
+        lower = np.array([limit.lower for limit in self.limits])
+        upper = np.array([limit.upper for limit in self.limits])
+        self._allowed = np.flatnonzero(((self.usage >= lower) & (self.usage <= upper)).all(axis=1))
+
+    def _add_rules(
+        self, formulation: Formulation, amounts: Sequence[Variable], prefix: str
+    ) -> None:
+        formulation += total(amounts) == 1
+
+    def _broken_rule(self, amounts: Floats) -> str | None:
+        return None if amounts.sum() == 1 else "it must be exactly one row"
+
+    def shortcut(self, objectives: Sequence[Floats]) -> Floats | None:
+        rows = self._allowed
+        if not len(rows):
+            return None
+        for gains in objectives:
+            rows = rows[gains[rows] == gains[rows].max()]
+        return self.indicator(rows[:1])
+
+    @property
+    def solves_quickly(self) -> bool:
+        return True
+
+    def listing(self) -> Indices:
+        return self._allowed

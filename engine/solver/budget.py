@@ -1,0 +1,62 @@
+"""How long work may go on, and whom it tells."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+from engine.errors import InputError
+
+
+@dataclass(frozen=True)
+class Progress:
+    """Work is on part `done + 1` of `total`; `gap` is that of the solve under way."""
+
+    task: str = "Solving"
+    done: int = 0
+    total: int = 1
+    gap: float = math.inf
+
+
+@dataclass(frozen=True)
+class Budget:
+    """A deadline and a Stop button. Work that runs out returns its best so far."""
+
+    deadline: float = math.inf  # on the clock of time.monotonic
+    stop_requested: Callable[[], bool] = lambda: False
+    on_progress: Callable[[Progress], None] = lambda _: None
+    progress: Progress = field(default_factory=Progress)
+
+    def within(self, seconds: float | None) -> "Budget":
+        """This budget, ending `seconds` from now at the latest."""
+        if seconds is None:
+            return self
+        if not seconds > 0:
+            raise InputError("The time limit (--time-limit) must be a number of seconds above 0.")
+        return replace(self, deadline=min(self.deadline, time.monotonic() + seconds))
+
+    @property
+    def seconds_left(self) -> float:
+        return max(self.deadline - time.monotonic(), 0.0)
+
+    @property
+    def spent(self) -> bool:
+        return self.seconds_left == 0 or self.stop_requested()
+
+    def share(self, fraction: float) -> "Budget":
+        """A budget with that fraction of the time that is left."""
+        deadline = time.monotonic() + self.seconds_left * fraction
+        return replace(self, deadline=min(self.deadline, deadline))
+
+    def part(self, task: str, done: int, total: int) -> "Budget":
+        """Announce the next of `total` parts, and keep it from using up the time of the rest."""
+        progress = Progress(task, done, total)
+        self.on_progress(progress)
+        # Half as much again as an even share: most parts finish early and hand their time on.
+        return replace(self.share(1.5 / (total - done)), progress=progress)
+
+    def report_gap(self, gap: float) -> None:
+        self.on_progress(replace(self.progress, gap=gap))
+
+
+UNLIMITED = Budget()

@@ -1,0 +1,196 @@
+"""A program loaded into HiGHS, ready to be solved again with new costs and new rows."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.solver.budget import UNLIMITED, Budget
+from engine.solver.program import LinearProgram
+from engine.solver.result import Result, Status, relative_gap
+
+_OPTIONS = {
+    "output_flag": False,
+    "threads": 1,  # HiGHS fails if this ever changes within a process
+    "mip_rel_gap": 0.0,  # by default it calls a solution within 1e-4 of the best "optimal"
+    "mip_abs_gap": 0.0,
+    # On models of a spreadsheet's size these cost more time than they save.
+    "mip_allow_restart": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+}
+# For a second try, when a result does not survive rounding: a variable that is whole only to
+# within the tolerance, times a large coefficient, hides a broken row or a false objective.
+_STRICT_OPTIONS = {
+    "mip_feasibility_tolerance": 1e-9,
+    "primal_feasibility_tolerance": 1e-9,
+    "presolve": "off",
+}
+# HiGHS's tolerances are absolute, so it tells costs apart best when they are large.
+_LARGEST_COST = 2.0**18
+
+
+class Model:
+    """Maximises linear gains over a program's first columns. Not for two threads at once."""
+
+    def __init__(self, program: LinearProgram, *, whole_vertices: bool = False) -> None:
+        """`whole_vertices` says that the relaxation's vertices are whole, so an LP will do."""
+        self._program = program
+        self._branches = bool(program.whole.any()) and not whole_vertices
+        self._highs = _load(program, _OPTIONS, branches=self._branches)
+
+    def add_row(self, coefficients: Floats, lower: float, upper: float = math.inf) -> None:
+        """Add a cut for all later solves."""
+        self._program = self._program.with_row(coefficients, lower, upper)
+        columns = np.flatnonzero(coefficients)
+        scale = _row_scales(np.abs(coefficients).max(initial=0.0))
+        entries = coefficients[columns] * scale
+        self._highs.addRow(lower * scale, upper * scale, len(columns), columns, entries)
+
+    def maximise(self, gains: Floats, budget: Budget = UNLIMITED) -> Result:
+        """The best amounts for these gains, rounded and checked. Cut short, the best so far."""
+        if budget.spent:
+            return Result(Status.STOPPED)
+        result = self._attempt(self._highs, gains, budget, branches=self._branches)
+        settled = result.status not in (Status.FEASIBLE, Status.STOPPED)
+        return result if settled or budget.spent else self._retry(result, gains, budget)
+
+    def maximise_in_order(self, objectives: Sequence[Floats], budget: Budget = UNLIMITED) -> Result:
+        """Maximise the first objective, break its ties by the second, and so on.
+
+        The objective and bound are those of the first. "Optimal" means that every tie was settled.
+        """
+        program = self._program
+        first = latest = self.maximise(objectives[0], budget)
+        amounts = first.amounts
+        for held, gains in pairwise(objectives):
+            if latest.status is not Status.OPTIMAL:
+                break
+            self.add_row(held, latest.objective)
+            latest = self.maximise(gains, budget)
+            if latest.status is Status.INFEASIBLE:  # it cannot be: the last amounts still fit
+                latest = self._retry(Result(Status.STOPPED), gains, budget)
+            amounts = amounts if latest.amounts is None else latest.amounts
+        self._drop_rows_beyond(program)
+        if amounts is None or latest.status is Status.UNBOUNDED:
+            return latest
+        proven = latest.status is Status.OPTIMAL
+        return replace(first, status=Status.OPTIMAL if proven else Status.FEASIBLE, amounts=amounts)
+
+    def _drop_rows_beyond(self, program: LinearProgram) -> None:
+        added = np.arange(len(program.row_lower), len(self._program.row_lower))
+        if len(added):
+            self._highs.deleteRows(len(added), added)
+        self._program = program
+
+    def _retry(self, doubtful: Result, gains: Floats, budget: Budget) -> Result:
+        branches = bool(self._program.whole.any())
+        strict = _load(self._program, _OPTIONS | _STRICT_OPTIONS, branches=branches)
+        result = self._attempt(strict, gains, budget, branches=branches)
+        if doubtful.objective > result.objective and result.status is not Status.OPTIMAL:
+            return doubtful
+        return replace(result, bound=max(min(result.bound, doubtful.bound), result.objective))
+
+    def _attempt(self, highs: Any, gains: Floats, budget: Budget, *, branches: bool) -> Result:
+        from highspy import HighsModelStatus as Highs
+
+        scale = _power_of_two(_LARGEST_COST / (np.abs(gains).max(initial=0.0) or _LARGEST_COST))
+        costs = np.zeros(len(self._program.lower))
+        costs[: len(gains)] = -gains * scale
+        highs.changeColsCost(len(costs), np.arange(len(costs)), costs)
+        _run(highs, budget, branches=branches)
+        status = highs.getModelStatus()
+        if status == Highs.kInfeasible:
+            return Result(Status.INFEASIBLE, bound=-math.inf)
+        if status in (Highs.kUnbounded, Highs.kUnboundedOrInfeasible):
+            if not gains.any():
+                return Result(Status.INFEASIBLE, bound=-math.inf)
+            anything = self._attempt(highs, np.zeros_like(gains), budget, branches=branches)
+            return anything if anything.amounts is None else Result(Status.UNBOUNDED)
+        solved = status == Highs.kOptimal
+        info = highs.getInfo()
+        bound = math.inf
+        if solved:
+            bound = -info.objective_function_value / scale
+        elif branches and status in (Highs.kTimeLimit, Highs.kInterrupt):
+            bound = -info.mip_dual_bound / scale
+        return self._checked(highs.getSolution(), gains, bound, solved=solved)
+
+    def _checked(self, solution: Any, gains: Floats, bound: float, *, solved: bool) -> Result:
+        """Believe the solver only as far as plain arithmetic bears it out."""
+        raw = np.array(solution.col_value)  # one copy: highspy copies it all at each access
+        if not solution.value_valid or not np.isfinite(raw).all():
+            return Result(Status.STOPPED, bound=bound)
+        amounts = self._program.rounded(raw)
+        if not self._program.admits(amounts):
+            return Result(Status.STOPPED, bound=bound)
+        amounts = amounts[: len(gains)]
+        objective = float(gains @ amounts)
+        noise = 1e-10 * max(float(np.abs(gains) @ np.abs(amounts)), np.abs(gains).max(initial=0.0))
+        if solved and objective >= bound - noise:
+            return Result(Status.OPTIMAL, amounts, objective, objective)
+        return Result(Status.FEASIBLE, amounts, objective, max(bound, objective))
+
+
+def _load(program: LinearProgram, options: dict[str, Any], *, branches: bool) -> Any:
+    import highspy
+
+    highs = highspy.Highs()
+    for name, value in options.items():
+        highs.setOptionValue(name, value)
+    columns, rows = len(program.lower), len(program.row_lower)
+    highs.addVars(columns, program.lower, program.upper)
+    if branches:
+        highs.changeColsIntegrality(columns, np.arange(columns), program.whole.astype(np.uint8))
+    largest = np.zeros(rows)
+    np.maximum.at(largest, program.entry_rows, np.abs(program.entries))
+    scales = _row_scales(largest)
+    highs.addRows(
+        rows,
+        program.row_lower * scales,
+        program.row_upper * scales,
+        len(program.entries),
+        np.searchsorted(program.entry_rows, np.arange(rows)),
+        program.entry_columns,
+        program.entries * scales[program.entry_rows],
+    )
+    return highs
+
+
+def _run(highs: Any, budget: Budget, *, branches: bool) -> None:
+    """Solve until done or until the budget is spent."""
+
+    def check_in(event: Any) -> None:
+        event.interrupt(budget.spent)
+        if branches:
+            found, bound = event.data_out.mip_primal_bound, event.data_out.mip_dual_bound
+            budget.report_gap(relative_gap(-found, -bound))
+
+    # HiGHS times an LP from the model's first solve, and a MIP from the start of this one.
+    highs.setOptionValue(
+        "time_limit", budget.seconds_left + (0 if branches else highs.getRunTime())
+    )
+    callback = highs.cbMipInterrupt if branches else highs.cbSimplexInterrupt
+    callback.subscribe(check_in)
+    try:
+        highs.run()
+    finally:
+        callback.unsubscribe(check_in)
+
+
+def _row_scales(largest: Floats) -> Floats:
+    """Factors that bring each row's largest entry to where absolute tolerances make sense."""
+    largest = np.where(largest > 0, largest, 1.0)
+    scales: Floats = _power_of_two(np.clip(largest, 1.0, 2.0**24) / largest)
+    return scales
+
+
+def _power_of_two(factor: Any) -> Any:
+    """The nearest factor that scales without rounding."""
+    return np.exp2(np.rint(np.log2(factor)))

@@ -1,0 +1,120 @@
+"""A linear program as arrays: the form in which PuLP models reach HiGHS and are checked."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from engine.arrays import Floats, Indices, Mask
+
+# PuLP's classes differ between versions 3 and 4, and only one of them has types.
+Formulation = Any
+Variable = Any
+Expression = Any
+
+
+def new_formulation() -> Formulation:
+    import pulp
+
+    return pulp.LpProblem("weighpoint")
+
+
+def new_variable(
+    formulation: Formulation, name: str, lower: float, upper: float, *, whole: bool = False
+) -> Variable:
+    """Add a variable, with infinity for no bound. Never build `name` from users' text."""
+    bounds = [float(bound) if np.isfinite(bound) else None for bound in (lower, upper)]
+    return formulation.add_variable(name, *bounds, "Integer" if whole else "Continuous")
+
+
+def total(variables: Sequence[Variable], coefficients: Iterable[float] | None = None) -> Expression:
+    """The sum of distinct variables, each times its coefficient."""
+    from pulp import LpAffineExpression
+
+    factors = [1.0] * len(variables) if coefficients is None else coefficients
+    terms = [(v, float(factor)) for v, factor in zip(variables, factors, strict=True) if factor]
+    build = getattr(LpAffineExpression, "from_list", LpAffineExpression)  # PuLP 4, else 3
+    return build(terms)
+
+
+def allowance(size: Floats | float, *, whole: Mask | bool) -> Floats:
+    """By how much a sum whose terms add up to `size` may miss a bound and still count as met.
+
+    A sum of whole amounts gets only the error of floating point. Continuous amounts come from
+    the solver, and carry its tolerance.
+    """
+    return np.where(whole, 1e-13 * size, 1e-6 + 1e-9 * size)
+
+
+@dataclass(frozen=True, eq=False)
+class LinearProgram:
+    """Bounded variables, and rows whose nonzero entries are listed row after row."""
+
+    lower: Floats
+    upper: Floats
+    whole: Mask
+    row_lower: Floats
+    row_upper: Floats
+    entry_rows: Indices
+    entry_columns: Indices
+    entries: Floats
+
+    @classmethod
+    def from_pulp(cls, formulation: Formulation, leading: Sequence[Variable]) -> "LinearProgram":
+        """The formulation's constraints, with the `leading` variables as the first columns."""
+        by_name = {variable.name: variable for variable in (*leading, *formulation.variables())}
+        column = {name: index for index, name in enumerate(by_name)}
+        constraints = formulation.constraints()
+        triples = [
+            (row, column[variable.name], entry)
+            for row, constraint in enumerate(constraints)
+            for variable, entry in constraint.items()
+            if entry
+        ]
+        rows, columns, entries = np.array(triples, dtype=float).reshape(-1, 3).T
+        variables = by_name.values()
+        return cls(
+            lower=_bounds((variable.lowBound for variable in variables), -np.inf),
+            upper=_bounds((variable.upBound for variable in variables), np.inf),
+            whole=np.array([variable.cat != "Continuous" for variable in variables]),
+            row_lower=_bounds((constraint.getLb() for constraint in constraints), -np.inf),
+            row_upper=_bounds((constraint.getUb() for constraint in constraints), np.inf),
+            entry_rows=rows.astype(np.intp),
+            entry_columns=columns.astype(np.intp),
+            entries=entries,
+        )
+
+    def with_row(self, coefficients: Floats, lower: float, upper: float) -> "LinearProgram":
+        """This program with one more row, over its first columns."""
+        columns = np.flatnonzero(coefficients)
+        return replace(
+            self,
+            row_lower=np.append(self.row_lower, lower),
+            row_upper=np.append(self.row_upper, upper),
+            entry_rows=np.append(self.entry_rows, np.full(len(columns), len(self.row_lower))),
+            entry_columns=np.append(self.entry_columns, columns),
+            entries=np.append(self.entries, coefficients[columns]),
+        )
+
+    def rounded(self, raw: Floats) -> Floats:
+        """A solver's values without its noise."""
+        nearest = np.rint(raw)
+        snaps = self.whole | (np.abs(raw - nearest) < 1e-11)
+        amounts: Floats = np.clip(np.where(snaps, nearest, raw), self.lower, self.upper) + 0.0
+        return amounts
+
+    def admits(self, amounts: Floats) -> bool:
+        """Whether rounded amounts meet every row, in plain arithmetic."""
+        terms = self.entries * amounts[self.entry_columns]
+        sums = self._row_sums(terms)
+        whole_rows = self._row_sums(1.0 - self.whole[self.entry_columns]) == 0
+        slack = allowance(self._row_sums(np.abs(terms)), whole=whole_rows)
+        return bool(np.all((sums >= self.row_lower - slack) & (sums <= self.row_upper + slack)))
+
+    def _row_sums(self, terms: Floats) -> Floats:
+        return np.bincount(self.entry_rows, terms, minlength=len(self.row_lower)).astype(float)
+
+
+def _bounds(bounds: Iterable[float | None], missing: float) -> Floats:
+    return np.array([missing if bound is None else bound for bound in bounds], dtype=float)

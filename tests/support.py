@@ -1,0 +1,37 @@
+"""Small conveniences that tests share."""
+
+import textwrap
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from engine.files.reader import Options, define
+from engine.files.sheet import parse_sheet
+from engine.problems.kinds import build_problem
+
+ROOT = Path(__file__).resolve().parent.parent
+EXAMPLES = ROOT / "tests" / "examples"
+
+
+def problem_from(content, **options):
+    sheet = parse_sheet(textwrap.dedent(content).lstrip("\n").encode())
+    return build_problem(define(sheet, Options(**options)))
+
+
+def published(name):
+    """Other people's test data, read in place where it is at hand."""
+    path = ROOT.parent / "shared" / "data" / name
+    if not path.exists():
+        pytest.skip(f"the published instance {name} is not beside this checkout")
+    return path
+
+
+def hard_portfolio_csv():
+    """Many tight limits: HiGHS finds portfolios at once, and needs hours for a proof."""
+    rng = np.random.default_rng(0)
+    sizes = rng.integers(1, 1000, (250, 30))
+    profits = sizes.mean(axis=1, keepdims=True).astype(int) + rng.integers(0, 500, (250, 2))
+    limits = [f"size {j} (<= {total // 4})" for j, total in enumerate(sizes.sum(axis=0))]
+    rows = [["A (max)", "B (max)", *limits], *np.hstack([profits, sizes]).tolist()]
+    return "\n".join(",".join(map(str, row)) for row in rows)
