@@ -1,0 +1,1 @@
+"""Choose: minimax-regret elicitation of the weights of a weighted sum."""

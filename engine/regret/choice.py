@@ -1,0 +1,213 @@
+"""The state of an elicitation, and the steps from one state to the next."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from engine import text
+from engine.errors import InputError
+from engine.front.payoff import PayoffTable, payoff_table
+from engine.problems.problem import Problem, Solution
+from engine.regret.by_listing import assess_listing
+from engine.regret.by_vertices import Guarantee, Pool, assess_at_vertices
+from engine.regret.region import Region, clashing
+from engine.regret.simplex import NoWeightsError
+from engine.regret.standings import PRECISION, Standings
+from engine.regret.statements import Answer, Belief, Cut, Question, Reply, Statement
+from engine.regret.strategies import STRATEGIES
+from engine.solver.budget import UNLIMITED, Budget
+from engine.solver.result import Status
+
+DEFAULT_TOLERANCE = 0.01
+DEFAULT_STRATEGY = "halving"
+MOST_CRITERIA = 10  # the region's vertices, each a solve, multiply with every criterion
+MOST_CRITERIA_IF_LISTED = 20
+_SAMPLES = 500
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Choice:
+    """What has been said, what is recommended and what to ask next. Immutable."""
+
+    payoff: PayoffTable
+    tolerance: float
+    strategy: str
+    solution: Solution  # the recommendation
+    max_regret: float = math.inf  # proven: no solution scores more above it, for fitting weights
+    question: Question | None = None
+    answers: tuple[Answer, ...] = ()
+    beliefs: tuple[Belief, ...] = ()
+    earlier_regrets: tuple[float, ...] = ()  # before each answer; infinite where unknown
+    clash: tuple[int, ...] = ()  # which `statements` contradict each other
+    cut_short: bool = False  # more time could tighten the guarantee
+    pool: Pool = field(default_factory=Pool)
+
+    def __repr__(self) -> str:
+        return f"<Choice: {self.questions} answered, max regret {self.max_regret:.4g}>"
+
+    @property
+    def problem(self) -> Problem:
+        return self.payoff.problem
+
+    @property
+    def questions(self) -> int:
+        """How many have been answered or skipped."""
+        return len(self.answers)
+
+    @property
+    def scales(self) -> dict[str, float]:
+        """What each criterion is divided by before it is weighted."""
+        return self.payoff.named(self.payoff.scales)
+
+    @property
+    def tolerance_met(self) -> bool:
+        return self.max_regret <= self.tolerance
+
+    @property
+    def status(self) -> Status:
+        """Optimal with no regret at all, feasible within the tolerance, otherwise stopped."""
+        if self.max_regret == 0:
+            return Status.OPTIMAL
+        return Status.FEASIBLE if self.tolerance_met else Status.STOPPED
+
+    @property
+    def statements(self) -> tuple[Statement, ...]:
+        return (*self.answers, *self.beliefs)
+
+    @property
+    def cuts(self) -> list[Cut]:
+        return [statement.cut(self.payoff) for statement in self.statements]
+
+    @cached_property
+    def region(self) -> Region:
+        """The weights that fit. There is none while statements clash."""
+        return Region(len(self.problem.criteria), self.cuts)
+
+
+def begin(
+    problem: Problem,
+    tolerance: float = DEFAULT_TOLERANCE,
+    strategy: str = DEFAULT_STRATEGY,
+    budget: Budget = UNLIMITED,
+) -> Choice:
+    """The first recommendation and question. Raises `NoSolutionError` if there is none."""
+    _check_settings(tolerance, strategy)
+    most = MOST_CRITERIA if problem.listing() is None else MOST_CRITERIA_IF_LISTED
+    if len(problem.criteria) > most:
+        raise InputError(
+            f"Choose takes up to {most} criteria for this kind of problem, and here are "
+            f"{len(problem.criteria)}. Merge similar ones, or untag the least important."
+        )
+    payoff = payoff_table(problem, budget.share(0.5))
+    return _assessed(Choice(payoff, tolerance, strategy, payoff.champions[0]), budget)
+
+
+def answer(choice: Choice, reply: str, budget: Budget = UNLIMITED) -> Choice:
+    """The state after replying to the open question."""
+    if choice.question is None:
+        raise InputError("There is no open question to answer.")
+    told = replace(
+        choice,
+        answers=(*choice.answers, Answer(choice.question, _reply(reply))),
+        earlier_regrets=(*choice.earlier_regrets, choice.max_regret),
+    )
+    return _assessed(told, budget, Guarantee(choice.solution, choice.max_regret))
+
+
+def revise(choice: Choice, index: int, reply: str, budget: Budget = UNLIMITED) -> Choice:
+    """The state with one earlier answer changed, and all the others kept."""
+    answers = list(choice.answers)
+    answers[index] = replace(answers[index], reply=_reply(reply))
+    unknown = (math.inf,) * (len(answers) - index - 1)  # they rested on the old answer
+    regrets = choice.earlier_regrets[: index + 1] + unknown
+    return _assessed(replace(choice, answers=tuple(answers), earlier_regrets=regrets), budget)
+
+
+def believe(choice: Choice, beliefs: Sequence[Belief], budget: Budget = UNLIMITED) -> Choice:
+    """The state with these as all that the user knows about her weights."""
+    return _assessed(replace(choice, beliefs=tuple(dict.fromkeys(beliefs))), budget)
+
+
+def withdraw(choice: Choice, index: int, budget: Budget = UNLIMITED) -> Choice:
+    """The state without one of its `statements`. An answer becomes "can't say"."""
+    if index < len(choice.answers):
+        return revise(choice, index, Reply.SKIP, budget)
+    unwanted = choice.statements[index]
+    return believe(choice, [belief for belief in choice.beliefs if belief != unwanted], budget)
+
+
+def configure(
+    choice: Choice, tolerance: float, strategy: str, budget: Budget = UNLIMITED
+) -> Choice:
+    _check_settings(tolerance, strategy)
+    changed = replace(choice, tolerance=tolerance, strategy=strategy)
+    return _assessed(changed, budget, Guarantee(choice.solution, choice.max_regret))
+
+
+def resume(choice: Choice, budget: Budget = UNLIMITED) -> Choice:
+    """Finish the solves that were cut short."""
+    if choice.payoff.proven:
+        return configure(choice, choice.tolerance, choice.strategy, budget)
+    # New scales give the weights a new meaning. Answers compare values, so they still hold.
+    rescaled = replace(
+        choice,
+        payoff=payoff_table(choice.problem, budget.share(0.5)),
+        pool=Pool(choice.pool.solutions),
+        earlier_regrets=(math.inf,) * len(choice.answers),
+    )
+    return _assessed(rescaled, budget)
+
+
+def _assessed(choice: Choice, budget: Budget, earlier: Guarantee | None = None) -> Choice:
+    """Work out the recommendation, its guarantee and the next question from the statements."""
+    try:
+        region = choice.region
+    except NoWeightsError:
+        clash = tuple(clashing(len(choice.problem.criteria), choice.cuts))
+        return replace(choice, clash=clash, question=None, max_regret=math.inf, cut_short=False)
+    samples = region.samples(_SAMPLES, seed=len(choice.answers))
+    listing, pool = choice.problem.listing(), choice.pool
+    if listing is None:
+        standings, pool, finished = assess_at_vertices(
+            choice.payoff, region, samples, pool, earlier, budget
+        )
+    else:
+        standings, finished = assess_listing(choice.payoff, listing, region, samples, budget)
+    max_regret = standings.max_regret if standings.max_regret > PRECISION else 0.0
+    return replace(
+        choice,
+        solution=standings.solution(standings.leader),
+        max_regret=max_regret,
+        question=_next_question(choice, standings) if max_regret > choice.tolerance else None,
+        clash=(),
+        cut_short=not (finished and choice.payoff.proven),
+        pool=pool,
+    )
+
+
+def _next_question(choice: Choice, standings: Standings) -> Question | None:
+    asked = {_pair_key(given.question) for given in choice.answers}
+    for first, second in STRATEGIES[choice.strategy](standings):
+        question = Question(standings.solution(first), standings.solution(second))
+        if _pair_key(question) not in asked:
+            return question
+    return None
+
+
+def _pair_key(question: Question) -> frozenset[tuple[float, ...]]:
+    return frozenset(tuple(side.values.values()) for side in (question.first, question.second))
+
+
+def _reply(reply: str) -> Reply:
+    if reply not in list(Reply):
+        raise InputError(f'"{reply}" is not a reply. Use {text.quoted(Reply, last="or")}.')
+    return Reply(reply)
+
+
+def _check_settings(tolerance: float, strategy: str) -> None:
+    if not 0 <= tolerance <= 1:
+        raise InputError("The tolerance (--tolerance) must be from 0 to 1; 0.01 means 1%.")
+    if strategy not in STRATEGIES:
+        known = text.quoted(STRATEGIES, last="or")
+        raise InputError(f'There is no strategy (--strategy) "{strategy}". Use {known}.')

@@ -1,0 +1,56 @@
+"""A simulated decision maker, who answers by a weighted sum."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from engine import text
+from engine.arrays import Floats
+from engine.errors import InputError
+from engine.problems.problem import Problem
+from engine.regret.choice import Choice, answer, resume
+from engine.regret.statements import Reply
+from engine.solver.budget import UNLIMITED, Budget
+
+_INDIFFERENCE = 1e-12
+
+
+def simulated_weights(problem: Problem, weights: Sequence[float]) -> Floats:
+    """The weights, checked, and scaled to add up to 1."""
+    names = [criterion.name for criterion in problem.criteria]
+    if len(weights) != len(names):
+        raise InputError(
+            f"The simulation (--simulate) needs one weight for each of {text.quoted(names)}: "
+            f"{len(names)}, not {len(weights)}."
+        )
+    array = np.array(weights, dtype=float)
+    if not (np.isfinite(array).all() and array.min() >= 0 and array.max() > 0):
+        raise InputError("Simulated weights (--simulate) must be 0 or more, and not all 0.")
+    array /= array.max()  # or the sum could overflow
+    array /= array.sum()
+    return array
+
+
+def simulated_steps(
+    choice: Choice, weights: Floats, budget: Budget = UNLIMITED
+) -> Iterator[Choice]:
+    """The state after each of her answers, until no question is left or the budget is spent."""
+    while choice.question and not budget.spent:
+        first, second = choice.payoff.points_of([choice.question.first, choice.question.second])
+        lead = float((first - second) @ weights)
+        preferred = Reply.FIRST if lead > 0 else Reply.SECOND
+        reply = preferred if abs(lead) > _INDIFFERENCE else Reply.EQUAL
+        choice = answer(choice, reply, budget.share(0.25))
+        yield choice
+
+
+def simulate(choice: Choice, weights: Floats, budget: Budget = UNLIMITED) -> Choice:
+    """The state after all her answers, with any time that is left spent on unfinished solves."""
+    while True:
+        for step in simulated_steps(choice, weights, budget):
+            choice = step
+        if choice.tolerance_met or not choice.cut_short or budget.spent:
+            return choice
+        choice = resume(choice, budget)
+        if choice.question is None:
+            return choice
