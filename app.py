@@ -1,0 +1,15 @@
+"""The app's shell: theme and navigation. Start it with `weighpoint` or `streamlit run app.py`."""
+
+import streamlit as st
+
+from pages.widgets import shell
+
+PAGES = [
+    st.Page(shell.HOME, title="Home", default=True),
+    st.Page(shell.CHOOSE, title="Choose", url_path="choose"),
+]
+
+page = st.navigation(PAGES, position="hidden")
+shell.apply_theme(page.title)
+shell.navigation_bar(PAGES)
+shell.run(page)

@@ -1,0 +1,72 @@
+"""From a click to the next question on the screen, for every sample, in Chromium.
+
+Run with `python -m benchmarks.browser`. The baseline is the engine's own time for the same steps.
+"""
+
+import statistics
+import tempfile
+import time
+from pathlib import Path
+
+from playwright.sync_api import Page, sync_playwright
+
+from engine.files.samples import Sample, samples
+from engine.regret.choice import answer, begin
+from tests.browser.harness import Server, launch_chromium
+
+_REPLIES = (("I prefer A", "first"), ("I prefer B", "second"))
+_READING_SECONDS = 1.0  # the pause before each click
+# Clicks, and resolves once the heading has changed and a frame with it has been painted.
+_TIMED_CLICK = """button => new Promise(resolve => {
+    const heading = () => document.querySelector("h3").textContent;
+    const before = heading(), started = performance.now();
+    const look = () => heading() === before
+        ? requestAnimationFrame(look)
+        : setTimeout(() => resolve((performance.now() - started) / 1000));
+    button.click();
+    look();
+})"""
+
+
+def engine_waits(sample: Sample) -> list[float]:
+    choice, waits = begin(sample.problem()), list[float]()
+    while choice.question:
+        started = time.perf_counter()
+        choice = answer(choice, _REPLIES[len(waits) % 2][1])
+        waits.append(time.perf_counter() - started)
+    return waits
+
+
+def click_waits(page: Page, url: str, sample: Sample, clicks: int) -> list[float]:
+    page.goto(url)
+    page.locator(f".st-key-sample-{sample.name} button").click()
+    page.locator(".js-plotly-plot").first.wait_for()
+    waits = []
+    for click in range(clicks):
+        page.wait_for_timeout(1000 * _READING_SECONDS)
+        button = page.get_by_role("button", name=_REPLIES[click % 2][0])
+        waits.append(float(button.evaluate(_TIMED_CLICK)))
+    return waits
+
+
+def main() -> None:
+    print("| sample | clicks | engine alone, slowest | in the browser, median | slowest |")
+    print("|---" * 5 + "|")
+    with (
+        tempfile.TemporaryDirectory() as home,
+        Server(Path(home)) as server,
+        sync_playwright() as playwright,
+    ):
+        page = launch_chromium(playwright).new_page(viewport={"width": 1280, "height": 900})
+        for sample in samples().values():
+            alone = engine_waits(sample)
+            waits = click_waits(page, server.url, sample, len(alone))
+            print(
+                f"| {sample.name} | {len(waits)} | {max(alone):.2f} s "
+                f"| {statistics.median(waits):.2f} s | {max(waits):.2f} s |",
+                flush=True,
+            )
+
+
+if __name__ == "__main__":
+    main()

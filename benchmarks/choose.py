@@ -1,0 +1,114 @@
+"""Questions and waiting time in Choose: `halving` beside the paper's `css`, on the same problems.
+
+Run with `python -m benchmarks.choose`. Each row runs in a process of its own, for its memory.
+"""
+
+import argparse
+import resource
+import statistics
+import sys
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from functools import partial
+from multiprocessing import get_context
+
+import numpy as np
+
+from benchmarks import generators
+from engine.arrays import Floats
+from engine.problems.optimiser import Optimiser
+from engine.problems.problem import Problem
+from engine.regret.choice import Choice, begin
+from engine.regret.simulation import simulated_steps
+
+
+@dataclass(frozen=True)
+class Family:
+    name: str
+    generate: Callable[[int], Problem]
+    tolerance: float = 0.01
+    from_paper: bool = False
+
+
+FAMILIES = (
+    Family("route, 200 nodes × 5", generators.route, from_paper=True),
+    Family("tree, 100 nodes × 6", generators.tree, tolerance=0.05, from_paper=True),
+    Family("assignment, 25 × 25 × 5", generators.assignment, from_paper=True),
+    Family("portfolio, 100 items × 3", generators.portfolio),
+    Family("table, 10,000 rows × 10", generators.table),
+)
+LARGE_FAMILIES = (
+    Family("assignment, 25 × 25 × 8", partial(generators.assignment, criteria=8)),
+    Family("table, 1,000 rows × 20", partial(generators.table, rows=1000, criteria=20)),
+)
+
+
+@dataclass(frozen=True)
+class Measurement:
+    questions: float  # the mean over the seeds
+    first_waits: list[float]  # seconds to the first question, with the payoff table
+    waits: list[float]  # seconds from an answer to the next question
+    true_regret: float  # the worst over the seeds
+    peak_megabytes: float
+
+
+def measure(family: Family, strategy: str, seeds: int) -> Measurement:
+    begin(family.generate(seeds), family.tolerance, strategy)  # imports are not part of a wait
+    first_waits, waits, true_regrets = [], [], []
+    for seed in range(seeds):
+        problem = family.generate(seed)
+        weights = np.random.default_rng([seed, 1]).dirichlet(np.ones(len(problem.criteria)))
+        started = time.perf_counter()
+        choice = begin(problem, family.tolerance, strategy)
+        first_waits.append(time.perf_counter() - started)
+        started = time.perf_counter()
+        for step in simulated_steps(choice, weights):
+            waits.append(time.perf_counter() - started)
+            choice, started = step, time.perf_counter()
+        true_regrets.append(_true_regret(choice, weights))
+        if not true_regrets[-1] - 1e-9 <= choice.max_regret <= family.tolerance:
+            raise SystemExit(f"{family.name}, {strategy}, seed {seed}: the guarantee does not hold")
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    megabytes = peak / (2**20 if sys.platform == "darwin" else 2**10)
+    return Measurement(len(waits) / seeds, first_waits, waits, max(true_regrets), megabytes)
+
+
+def _true_regret(choice: Choice, weights: Floats) -> float:
+    problem, on_gains = choice.problem, weights / choice.payoff.scales
+    achieved = problem.amounts_of(choice.solution) @ problem.gains @ on_gains
+    return Optimiser(problem).best(on_gains).objective - float(achieved)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seeds", type=int, default=10)
+    parser.add_argument("--large", action="store_true", help="the families with many criteria")
+    arguments = parser.parse_args()
+    print(
+        "| problem × criteria | tolerance | strategy | questions | first question, slowest "
+        "| next question, mean | next question, slowest | worst true regret | peak memory |\n"
+        + "|---" * 9
+        + "|"
+    )
+    totals = {"halving": 0.0, "css": 0.0}
+    for family in LARGE_FAMILIES if arguments.large else FAMILIES:
+        for strategy in totals:
+            with ProcessPoolExecutor(1, mp_context=get_context("spawn")) as process:
+                row = process.submit(measure, family, strategy, arguments.seeds).result()
+            totals[strategy] += row.questions if family.from_paper else 0
+            print(
+                f"| {family.name} | {family.tolerance} | `{strategy}` | {row.questions:.1f} "
+                f"| {max(row.first_waits):.2f} s | {statistics.mean(row.waits):.3f} s "
+                f"| {max(row.waits):.2f} s | {max(row.true_regret, 0):.4f} "
+                f"| {row.peak_megabytes:.0f} MB |",
+                flush=True,
+            )
+    if totals["css"]:
+        ratio = totals["halving"] / totals["css"]
+        print(f"\nOver the paper's three families, halving asks {ratio:.2f} times css's questions.")
+
+
+if __name__ == "__main__":
+    main()

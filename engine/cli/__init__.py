@@ -1,0 +1,1 @@
+"""The `weighpoint` command: one file per subcommand."""

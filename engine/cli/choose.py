@@ -1,0 +1,168 @@
+"""`weighpoint choose`."""
+
+from typing import Annotated, Any
+
+from typer import Option
+
+from engine import text
+from engine.arrays import Floats
+from engine.cli import options
+from engine.cli.output import Terminal, print_json
+from engine.errors import InputError, NoSolutionError
+from engine.problems.problem import Problem
+from engine.regret import explain
+from engine.regret.choice import DEFAULT_STRATEGY, DEFAULT_TOLERANCE, Choice, answer, begin
+from engine.regret.simulation import simulate, simulated_weights
+from engine.regret.statements import Question, Reply
+from engine.solver.result import Status
+
+_REPLIES = {
+    "a": Reply.FIRST,
+    "1": Reply.FIRST,
+    "b": Reply.SECOND,
+    "2": Reply.SECOND,
+    "=": Reply.EQUAL,
+    "?": Reply.SKIP,
+}
+_PROMPT = "a, b, = (equally good), ? (can't say), u (undo) or q (stop here): "
+
+
+def choose(
+    path: options.ProblemFile,
+    tolerance: Annotated[
+        float, Option(metavar="T", help="Stop asking once max regret is at most this.")
+    ] = DEFAULT_TOLERANCE,
+    strategy: Annotated[
+        str, Option(metavar="NAME", help="How questions are picked: halving or css.")
+    ] = DEFAULT_STRATEGY,
+    weights: Annotated[
+        str | None,
+        Option("--simulate", metavar="W1,W2,...", help="Answer by these weights; do not ask."),
+    ] = None,
+    kind: options.Kind = None,
+    maximise: options.Maximise = None,
+    minimise: options.Minimise = None,
+    start: options.Start = None,
+    goal: options.Goal = None,
+    two_way: options.TwoWay = False,
+    time_limit: options.TimeLimit = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Find the solution that suits you, by asking which of two you prefer."""
+    problem = options.read(path, kind, maximise, minimise, start, goal, two_way)
+    simulated = None if weights is None else _parse_weights(problem, weights)
+    for warning in () if as_json else problem.warnings:
+        Terminal(stderr=True).say(f"Warning: {warning}", "yellow")
+    try:
+        with options.solving(time_limit) as budget:
+            choice = begin(
+                problem, tolerance, strategy, budget.share(1 if weights is None else 0.6)
+            )
+            if simulated is not None:
+                choice = simulate(choice, simulated, budget)
+    except NoSolutionError as error:
+        if as_json:
+            print_json(_failure_as_json(problem, error))
+        else:
+            Terminal().say(f"{error.status.capitalize()}. {error}", "bold")
+        return
+    if simulated is None:
+        choice = _interview(choice, time_limit, Terminal(stderr=as_json))
+    if as_json:
+        print_json(_as_json(choice))
+    else:
+        _show(choice)
+
+
+def _parse_weights(problem: Problem, typed: str) -> Floats:
+    try:
+        weights = [float(weight) for weight in typed.split(",")]
+    except ValueError:
+        advice = "Write numbers between commas, as in 0.7,0.3."
+        raise InputError(f'--simulate cannot use "{typed}". {advice}') from None
+    return simulated_weights(problem, weights)
+
+
+def _interview(first: Choice, time_limit: float | None, terminal: Terminal) -> Choice:
+    history = [first]
+    while question := history[-1].question:
+        _show_question(history[-1], question, terminal)
+        typed = _read_reply(terminal)
+        if typed == "q":
+            break
+        if typed == "u":
+            history = history[:-1] or history
+        else:
+            with options.solving(time_limit) as budget:
+                history.append(answer(history[-1], _REPLIES[typed], budget))
+    terminal.say()
+    return history[-1]
+
+
+def _read_reply(terminal: Terminal) -> str:
+    while True:
+        terminal.say(_PROMPT, end="")
+        try:
+            typed = input().strip().casefold()
+        except (EOFError, KeyboardInterrupt):
+            return "q"
+        if typed in (*_REPLIES, "u", "q"):
+            return typed
+
+
+def _show_question(choice: Choice, question: Question, terminal: Terminal) -> None:
+    problem = choice.problem
+    sides = [(question.first, question.second), (question.second, question.first)]
+    rows = []
+    for criterion in problem.criteria:
+        cells = [explain.amount_beside(criterion, *side) for side in sides]
+        leads = [explain.advantage(criterion, *side) for side in sides]
+        marked = [f"{c}  ({lead})" if lead else c for c, lead in zip(cells, leads, strict=True)]
+        rows.append([criterion.label, *marked])
+    own_elements = [text.series(explain.elements(problem, *side), most=4) for side in sides]
+    terminal.say()
+    terminal.say(f"Question {choice.questions + 1}: which do you prefer?", "bold")
+    terminal.say(f"So far: {explain.headline(choice).lower()}.")
+    terminal.table(["", "A", "B"], [*rows, ["Only here", *own_elements]])
+
+
+def _as_json(choice: Choice) -> dict[str, Any]:
+    gap = {} if choice.status is Status.OPTIMAL else {"gap": choice.max_regret}
+    return {
+        "status": choice.status,
+        "solution": choice.solution,
+        "questions": choice.questions,
+        "max_regret": choice.max_regret,
+        **gap,
+        "scales": choice.scales,
+        "warnings": list(choice.problem.warnings),
+    }
+
+
+def _failure_as_json(problem: Problem, error: NoSolutionError) -> dict[str, Any]:
+    return {
+        "status": error.status,
+        "solution": None,
+        "questions": 0,
+        "max_regret": None,
+        "scales": {},
+        "warnings": list(problem.warnings),
+        "message": str(error),
+    }
+
+
+def _show(choice: Choice) -> None:
+    terminal, problem, solution = Terminal(), choice.problem, choice.solution
+    questions = text.counted(choice.questions, "question")
+    terminal.say(f"{explain.headline(choice)}, after {questions}.", "bold")
+    terminal.say(explain.guarantee(choice))
+    if not choice.tolerance_met:
+        terminal.say(f"Stopped short of the tolerance of {text.percent(choice.tolerance)}.")
+    if choice.cut_short:
+        terminal.say("The search was cut short; more time may give a better result.")
+    values = [(c.label, c.amount(solution.values[c.name], 12)) for c in problem.criteria]
+    terminal.table(["Criterion", "Value"], values)
+    amounts = [(name, text.number(amount)) for name, amount in solution.decision.items()]
+    width = 1 if problem.is_yes_or_no else 2
+    header = [problem.element_noun.capitalize(), "Amount"]
+    terminal.table(header[:width], [row[:width] for row in amounts])

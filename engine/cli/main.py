@@ -1,0 +1,46 @@
+"""The entry point: its subcommands, and how each failure becomes a message and an exit status."""
+
+import logging
+import os
+import sys
+from collections.abc import Sequence
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    # Our matrices are small: more threads only spin, on cores that other solves could use.
+    # This must come before NumPy is loaded.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    import typer
+
+    from engine.cli import check, choose, serve
+    from engine.errors import WeighpointError
+
+    app = typer.Typer(
+        help="Find the solution that suits you among goals that conflict. Alone, starts the app.",
+        add_completion=False,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+    )
+    for command in (serve.serve, check.check, choose.choose):
+        app.command()(command)
+    words = list(sys.argv[1:] if arguments is None else arguments) or ["serve"]
+    try:
+        return int(app(words, prog_name="weighpoint", standalone_mode=False) or 0)
+    except WeighpointError as error:
+        return _refuse(str(error))
+    except typer.TyperException as error:
+        return _refuse(f"{error.format_message().rstrip('.')}. See weighpoint --help.")
+    except typer.Abort:
+        return 130
+    except Exception as error:
+        if os.environ.get("WEIGHPOINT_DEBUG"):
+            logging.exception("Unexpected failure")
+        _refuse(f"Something went wrong inside: {error!r}. WEIGHPOINT_DEBUG=1 shows the details.")
+        return 1
+
+
+def _refuse(message: str) -> int:
+    from engine.cli.output import printable
+
+    print(f"weighpoint: {printable(message)}", file=sys.stderr)
+    return 2

@@ -1,0 +1,60 @@
+"""Results on the terminal, for people or as JSON."""
+
+import json
+import math
+import re
+import sys
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from rich.box import SIMPLE_HEAD
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from engine.problems.problem import Solution
+
+_CONTROL = re.compile(r"[\x00-\x08\x0a-\x1f\x7f-\x9f]")
+
+
+def printable(words: str) -> str:
+    """Users' text on one line, without the codes that would steer the terminal."""
+    return _CONTROL.sub(" ", words)
+
+
+class Terminal:
+    """Prints users' text as it was typed: nothing in it is read as markup."""
+
+    def __init__(self, *, stderr: bool = False) -> None:
+        self._console = Console(stderr=stderr, highlight=False)
+
+    def say(self, words: str = "", style: str = "", end: str = "\n") -> None:
+        self._console.print(self._text(words, style), soft_wrap=True, end=end)
+
+    def table(self, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+        table = Table(box=SIMPLE_HEAD, pad_edge=False)
+        for title in header:
+            table.add_column(self._text(title), overflow="fold")
+        for row in rows:
+            table.add_row(*map(self._text, row))
+        self._console.print(table)
+
+    def _text(self, words: str, style: str = "") -> Text:
+        encoding = self._console.encoding
+        return Text(printable(words).encode(encoding, "backslashreplace").decode(encoding), style)
+
+
+def print_json(result: dict[str, Any]) -> None:
+    json.dump(_plain(result), sys.stdout, indent=2, allow_nan=False)
+    print()
+
+
+def _plain(value: Any) -> Any:
+    """JSON's own types, with whole numbers written as such and null for an infinite bound."""
+    if isinstance(value, Solution):
+        return _plain({"values": dict(value.values), "decision": dict(value.decision)})
+    if isinstance(value, dict):
+        return {key: _plain(entry) for key, entry in value.items()}
+    if isinstance(value, float):
+        return None if math.isinf(value) else int(value) if value.is_integer() else value
+    return value

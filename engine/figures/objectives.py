@@ -1,0 +1,121 @@
+"""Solutions by what they achieve: a scatter, a 3-D scatter or parallel coordinates."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from engine import text
+from engine.arrays import Floats
+from engine.figures.style import Figure, figure, plain, tint, wrapped
+from engine.problems.definition import Criterion
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    """Solutions that are drawn alike. Later groups are drawn on top."""
+
+    name: str
+    values: Floats  # solutions × criteria, in the user's units
+    colour: str
+    symbol: str = "circle"
+    stressed: bool = False
+    opacity: float = 0.9
+    names: Sequence[str] = ()
+
+
+def scatter(criteria: Sequence[Criterion], groups: Sequence[Group]) -> Figure:
+    """For two criteria, or in 3-D for three."""
+    if len(criteria) == 2:
+        traces = [go.Scatter(**_markers(criteria, group, size=8)) for group in groups]
+        x_axis, y_axis = (_axis(criterion, ", {} is better") for criterion in criteria)
+        return figure(traces, xaxis=x_axis, yaxis=y_axis)
+    traces = [go.Scatter3d(**_markers(criteria, group, size=4)) for group in groups]
+    scene = {f"{name}axis": _axis(c, "") for name, c in zip("xyz", criteria, strict=True)}
+    camera = {"eye": {"x": 1.5, "y": 1.4, "z": 0.6}, "center": {"z": -0.2}}
+    scene |= {"camera": camera}
+    return figure(traces, scene=scene | {"aspectmode": "cube"}, uirevision="keep the view")
+
+
+def parallel_coordinates(criteria: Sequence[Criterion], groups: Sequence[Group]) -> Figure:
+    """A line per solution across an axis per criterion, each with its best value on top."""
+    signs = np.array([1 if criterion.direction == "max" else -1 for criterion in criteria])
+    gains = np.vstack([group.values for group in groups]) * signs
+    best, worst = gains.max(axis=0) * signs, gains.min(axis=0) * signs
+    spans = np.where(best != worst, best - worst, 1.0)
+    traces = [_lines(criteria, group, 1 - (best - group.values) / spans) for group in groups]
+    annotations = [
+        {"x": at, "y": y, "yshift": shift, "text": text.number(value, 4), "showarrow": False}
+        for y, shift, values in ((1, 12, best), (0, -12, worst))
+        for at, value in enumerate(values.tolist())
+    ]
+    ticks = [wrapped(c.label, 12) if len(criteria) <= 7 else plain(c.label, 22) for c in criteria]
+    return figure(
+        traces,
+        annotations=annotations,
+        xaxis={
+            "tickvals": list(range(len(criteria))),
+            "ticktext": ticks,
+            "showgrid": True,
+            "zeroline": False,
+        },
+        yaxis={
+            "tickvals": [0, 1],
+            "ticktext": ["worst", "best"],
+            "range": [-0.1, 1.1],
+            "zeroline": False,
+        },
+    )
+
+
+def _markers(criteria: Sequence[Criterion], group: Group, size: int) -> dict[str, Any]:
+    return {
+        **dict(zip("xyz", group.values.T, strict=False)),
+        "name": group.name,
+        "mode": "markers",
+        "marker": {
+            "color": group.colour,
+            "symbol": group.symbol,
+            "size": size * (1.8 if group.stressed else 1),
+            "opacity": 1 if group.stressed else group.opacity,
+        },
+        "hovertext": _descriptions(criteria, group),
+        "hoverinfo": "text",
+    }
+
+
+def _lines(criteria: Sequence[Criterion], group: Group, heights: Floats) -> Any:
+    gaps = np.full((len(heights), 1), np.nan)
+    hover = _descriptions(criteria, group)[0] if group.stressed else None
+    return go.Scatter(
+        x=np.tile(np.append(np.arange(len(criteria)), np.nan), len(heights)),
+        y=np.hstack([heights, gaps]).ravel(),
+        name=group.name,
+        mode="lines+markers" if group.stressed else "lines",
+        line={
+            "color": tint(group.colour, 1 if group.stressed else group.opacity / 2),
+            "width": 3 if group.stressed else 1,
+        },
+        marker={"symbol": group.symbol, "size": 9},
+        hovertext=hover,
+        hoverinfo="text" if group.stressed else "skip",
+    )
+
+
+def _descriptions(criteria: Sequence[Criterion], group: Group) -> list[str]:
+    titles = group.names or [group.name] * len(group.values)
+    return [
+        "<br>".join(
+            [f"<b>{plain(title)}</b>"]
+            + [plain(f"{c.label} {c.amount(v)}") for c, v in zip(criteria, values, strict=True)]
+        )
+        for title, values in zip(titles, group.values.tolist(), strict=True)
+    ]
+
+
+def _axis(criterion: Criterion, hint: str) -> dict[str, Any]:
+    better = "more" if criterion.direction == "max" else "less"
+    title = plain(criterion.name, 32) + hint.format(better)
+    return {"title": {"text": title, "font": {"size": 12}}, "nticks": 5, "tickfont": {"size": 11}}

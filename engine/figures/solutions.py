@@ -1,0 +1,231 @@
+"""A solution drawn as what it is: items and budgets, a roster, flows, or links on their map."""
+
+from dataclasses import dataclass
+from functools import singledispatch
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from engine import text
+from engine.arrays import Floats, Indices, Mask
+from engine.figures.graph_layout import positions
+from engine.figures.style import MUTED, Figure, figure, plain, tint
+from engine.problems.assignment import Assignment
+from engine.problems.graph import Graph
+from engine.problems.portfolio import Portfolio
+from engine.problems.problem import Problem, Solution
+from engine.problems.route import Route
+from engine.problems.table import Table
+from engine.problems.transport import Transport
+
+_MOST_BARS = 40
+_MOST_NAMED_PLACES = 45
+_MOST_BACKGROUND_LINKS = 3000
+
+
+@dataclass(frozen=True, eq=False)
+class _Look:
+    amounts: Floats
+    colour: str
+    rival: Floats | None  # what it has in common with this one is drawn pale
+
+    @property
+    def taken(self) -> Indices:
+        return np.flatnonzero(self.amounts)
+
+    @property
+    def shared(self) -> Mask:
+        return np.equal(self.amounts, np.nan if self.rival is None else self.rival)
+
+    def colours(self, elements: Indices, opacity: float = 0.55) -> list[str]:
+        shared, own = tint(MUTED, 0.3), tint(self.colour, opacity)
+        return [shared if is_shared else own for is_shared in self.shared[elements]]
+
+
+def solution_figures(
+    problem: Problem, solution: Solution, colour: str, rival: Solution | None = None
+) -> list[Figure]:
+    """Bars for the limits, if there are any, and then the kind's own picture."""
+    rival_amounts = None if rival is None else problem.amounts_of(rival)
+    look = _Look(problem.amounts_of(solution), colour, rival_amounts)
+    return [*([_limit_bars(problem, look)] if problem.limits else []), _drawn(problem, look)]
+
+
+@singledispatch
+def _drawn(problem: Problem, look: _Look) -> Figure:
+    """A bar per amount, for any kind without a picture of its own."""
+    amounts = look.amounts[look.taken]
+    return _element_bars(problem, look, amounts, [text.number(a, 4) for a in amounts], "Amount")
+
+
+@_drawn.register
+def _items(problem: Portfolio, look: _Look) -> Figure:
+    measure = (*problem.limits, *problem.criteria)[0]
+    sizes = np.hstack([problem.usage, problem.values])[look.taken, 0]
+    return _element_bars(problem, look, sizes, [measure.amount(s) for s in sizes], measure.name)
+
+
+@_drawn.register
+def _profile(problem: Table, look: _Look) -> Figure:
+    gains = problem.gains[problem.listing()]
+    spans = np.ptp(gains, axis=0)
+    shares = 1 - (gains.max(axis=0) - look.amounts @ problem.gains) / np.where(spans, spans, 1)
+    values = zip(problem.criteria, look.amounts @ problem.values, strict=True)
+    captions = [criterion.amount(value) for criterion, value in values]
+    labels = [criterion.label for criterion in problem.criteria]
+    axis = {"range": [0, 1.1], "tickvals": [0, 1], "ticktext": ["worst of all", "best of all"]}
+    lengths = np.maximum(shares, 0.005)  # Plotly gives a bar of no length no caption
+    return _bars(labels, lengths, captions, tint(look.colour, 0.55), axis, row_height=34)
+
+
+@_drawn.register
+def _roster(problem: Assignment, look: _Look) -> Figure:
+    pairs = look.taken[np.argsort(problem.task_of[look.taken])]
+    shown = pairs[:_MOST_BARS]
+    tasks = [problem.tasks[task] for task in problem.task_of[shown]]
+    agents = [problem.agents[agent] for agent in problem.agent_of[shown]]
+    title = f"The first {len(shown)} of {len(pairs):,} tasks" if len(shown) < len(pairs) else ""
+    axis = {"showticklabels": False, "range": [0, 1], "title": title}
+    roster = _bars(tasks, np.ones(len(shown)), agents, look.colours(shown, 0.4), axis)
+    return roster.update_traces(insidetextanchor="start")
+
+
+@_drawn.register
+def _flows(problem: Transport, look: _Look) -> Figure:
+    lanes, places = look.taken, (*problem.sources, *problem.destinations)
+    flows = go.Sankey(
+        node={
+            "label": [plain(place, 30) for place in places],
+            "color": look.colour,
+            "pad": 10,
+            "thickness": 12,
+            "line": {"width": 0},
+        },
+        link={
+            "source": problem.source_of[lanes],
+            "target": problem.destination_of[lanes] + len(problem.sources),
+            "value": look.amounts[lanes],
+            "color": look.colours(lanes, 0.4),
+        },
+        textfont={"shadow": "none", "size": 13},
+        valueformat=",",
+    )
+    return figure([flows], height=min(160 + 22 * len(problem.destinations), 900))
+
+
+@_drawn.register
+def _map(problem: Graph, look: _Look) -> Figure:
+    at = positions(problem)
+    every_link = np.arange(len(problem.elements))
+    shared = look.shared[look.taken]
+    visited = np.union1d(problem.tails[look.taken], problem.heads[look.taken])
+    ends = [problem.start, problem.goal] if isinstance(problem, Route) else []
+    named = visited if len(visited) <= _MOST_NAMED_PLACES else ends
+    names = [plain(problem.places[place], 18) for place in visited]
+    traces = [
+        _links(problem, every_link[:_MOST_BACKGROUND_LINKS], tint(MUTED, 0.25), 1),
+        _links(problem, look.taken[shared], MUTED, 3),
+        _links(problem, look.taken[~shared], look.colour, 4),
+        go.Scatter(
+            x=at[visited, 0],
+            y=at[visited, 1],
+            mode="markers+text",
+            marker={
+                "color": look.colour,
+                "size": [15 if p in ends else 7 for p in visited],
+                "opacity": 1,
+            },
+            text=[name if p in named else "" for p, name in zip(visited, names, strict=True)],
+            textposition=_label_sides(at[visited], staggered=bool(ends)),
+            textfont={"size": 11},
+            hovertext=[plain(problem.places[place]) for place in visited],
+            hoverinfo="text",
+            cliponaxis=False,
+        ),
+    ]
+    runs_leftwards = bool(ends) and at[ends[0], 0] > at[ends[1], 0]
+    x_axis = {"visible": False, "autorange": "reversed" if runs_leftwards else True}
+    return figure(traces, height=420, xaxis=x_axis, yaxis={"visible": False}, showlegend=False)
+
+
+def _label_sides(at: Floats, *, staggered: bool) -> list[str]:
+    """Along a route, names go above and below in turn, so that neighbours do not collide."""
+    order = np.argsort(np.argsort(at[:, 0]))
+    return ["bottom center" if staggered and rank % 2 else "top center" for rank in order]
+
+
+def _links(graph: Graph, links: Indices, colour: str, width: int) -> Any:
+    at = positions(graph)
+    gaps = np.full((len(links), 2), np.nan)
+    x, y = np.hstack([at[graph.tails[links]], at[graph.heads[links]], gaps]).reshape(-1, 2).T
+    line = {"color": colour, "width": width}
+    return go.Scatter(x=x, y=y, mode="lines", line=line, hoverinfo="skip")
+
+
+def _limit_bars(problem: Problem, look: _Look) -> Figure:
+    used = look.amounts @ problem.usage
+    bounds = np.array([limit.bound for limit in problem.limits])
+    shares = np.divide(used, bounds, out=np.zeros_like(used), where=bounds != 0)
+    captions = [
+        f"{limit.amount(amount)} (limit: {limit.requirement})"
+        for limit, amount in zip(problem.limits, used.round(9).tolist(), strict=True)
+    ]
+    labels = [limit.label for limit in problem.limits]
+    axis = {"range": [0, 1.04 * max(shares.max(), 1)], "visible": False}
+    bars = _bars(labels, shares.clip(0.005), captions, tint(look.colour, 0.55), axis, row_height=36)
+    return bars.add_vline(1, line={"color": MUTED, "width": 2})
+
+
+def _element_bars(
+    problem: Problem, look: _Look, sizes: Floats, captions: list[str], title: str
+) -> Figure:
+    """The largest elements, starting with those that the rival does not share."""
+    order = np.lexsort((-np.abs(sizes), look.shared[look.taken]))
+    shown = order[:_MOST_BARS]
+    if len(shown) < len(order):
+        title = f"{title} ({len(shown)} of {len(order):,} shown)"
+    return _bars(
+        [problem.elements[element] for element in look.taken[shown]],
+        sizes[shown],
+        [captions[index] for index in shown],
+        look.colours(look.taken[shown]),
+        {"title": plain(title)},
+    )
+
+
+def _bars(
+    labels: list[str],
+    lengths: Floats,
+    captions: list[str],
+    colours: str | list[str],
+    axis: dict[str, Any],
+    row_height: int = 24,
+) -> Figure:
+    # Rows are numbered, since Plotly would merge equal labels and read some as dates.
+    rows = list(range(len(labels)))
+    bars = go.Bar(
+        x=lengths,
+        y=rows,
+        orientation="h",
+        marker={"color": colours},
+        text=[plain(caption, 60) for caption in captions],
+        textangle=0,
+        constraintext="none",
+        hovertext=[plain(f"{a}: {b}") for a, b in zip(labels, captions, strict=True)],
+        hoverinfo="text",
+    )
+    ticks = [plain(label, 34) for label in labels]
+    axis_height = 50 if axis.get("title") else 25 if axis.get("ticktext") else 0
+    return figure(
+        [bars],
+        height=20 + axis_height + row_height * len(labels),
+        xaxis=axis,
+        yaxis={
+            "tickvals": rows,
+            "ticktext": ticks,
+            "range": [len(rows) - 0.5, -0.5],
+            "showgrid": False,
+            "zeroline": False,
+        },
+    )

@@ -1,0 +1,1 @@
+"""Studies: a problem and every step taken on it, kept in SQLite."""

@@ -1,0 +1,72 @@
+"""Work on a study in the background, so that a page can show progress and a Stop button."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable
+
+from engine.errors import WeighpointError
+from engine.solver.budget import Budget, Progress
+
+Work = Callable[[Budget], object]
+
+UNEXPECTED = (
+    "Something went wrong inside Weighpoint. Everything up to your last step is saved; the "
+    "details are in the terminal where it was started."
+)
+_UNWATCHED_SECONDS = 20.0  # long enough for a refresh; after that, the browser has left
+_running: dict[str, "Job"] = {}
+_lock = threading.Lock()
+
+
+class Job:
+    """Work in a thread of its own. It stops when asked to, or when nobody waits for it."""
+
+    def __init__(self, study_id: str, work: Work) -> None:
+        self.progress = Progress()
+        self.error: WeighpointError | None = None
+        self.stopping = False
+        self._watched = time.monotonic()
+        self._thread = threading.Thread(target=self._run, args=(study_id, work), daemon=True)
+        self._thread.start()
+
+    def wait(self, seconds: float) -> bool:
+        """Whether the work is done, after waiting for it at most this long."""
+        self._watched = time.monotonic()
+        self._thread.join(seconds)
+        return not self._thread.is_alive()
+
+    def stop(self) -> None:
+        self.stopping = True
+
+    def _should_stop(self) -> bool:
+        return self.stopping or time.monotonic() - self._watched > _UNWATCHED_SECONDS
+
+    def _note(self, progress: Progress) -> None:
+        self.progress = progress
+
+    def _run(self, study_id: str, work: Work) -> None:
+        try:
+            work(Budget(stop_requested=self._should_stop, on_progress=self._note))
+        except WeighpointError as error:
+            self.error = error
+        except Exception:
+            logging.getLogger(__name__).exception("A step failed")
+            self.error = WeighpointError(UNEXPECTED)
+        finally:
+            with _lock:
+                del _running[study_id]
+
+
+def start_job(study_id: str, work: Work) -> Job | None:
+    """Start the work, unless the study is busy."""
+    with _lock:
+        if study_id in _running:
+            return None
+        _running[study_id] = job = Job(study_id, work)
+        return job
+
+
+def running_job(study_id: str) -> Job | None:
+    with _lock:
+        return _running.get(study_id)

@@ -1,0 +1,97 @@
+"""Problems and solutions as they are stored.
+
+Records are spelt out apart from the engine's classes, so that renaming something in the engine
+cannot change the format. Any change here needs a new FORMAT_VERSION and a migration.
+"""
+
+from typing import Literal, Self
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from engine.problems.definition import Criterion, Definition, Limit
+from engine.problems.kinds import build_problem
+from engine.problems.problem import Problem, Solution
+from engine.studies.store import StoreError
+
+
+class Record(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", ser_json_inf_nan="strings")
+
+    def to_json(self) -> bytes:
+        return self.model_dump_json().encode()
+
+    @classmethod
+    def from_json(cls, stored: bytes) -> Self:
+        try:
+            return cls.model_validate_json(stored)
+        except ValidationError as error:
+            raise StoreError(
+                "This study is damaged and cannot be opened. Restore the file of studies from a "
+                "backup, or start a new study."
+            ) from error
+
+
+class ProblemRecord(Record):
+    kind: str
+    columns: dict[str, tuple[str, ...]]
+    rows: tuple[int, ...]
+    criteria: list[tuple[str, Literal["min", "max"]]]
+    limits: list[tuple[str, Literal["<=", ">=", "="], float]]
+    name_column: str | None
+    start: str | None
+    goal: str | None
+    two_way: bool
+    warnings: tuple[str, ...]
+
+    @classmethod
+    def of(cls, problem: Problem) -> Self:
+        definition = problem.definition
+        return cls(
+            kind=definition.kind,
+            columns=dict(definition.columns),
+            rows=definition.rows,
+            criteria=[(c.name, c.direction) for c in definition.criteria],
+            limits=[(limit.name, limit.relation, limit.bound) for limit in definition.limits],
+            name_column=definition.name_column,
+            start=definition.start,
+            goal=definition.goal,
+            two_way=definition.two_way,
+            warnings=definition.warnings,
+        )
+
+    def problem(self) -> Problem:
+        definition = Definition(
+            kind=self.kind,
+            columns=self.columns,
+            rows=self.rows,
+            criteria=tuple(Criterion(*criterion) for criterion in self.criteria),
+            limits=tuple(Limit(*limit) for limit in self.limits),
+            name_column=self.name_column,
+            start=self.start,
+            goal=self.goal,
+            two_way=self.two_way,
+            warnings=self.warnings,
+        )
+        return build_problem(definition)
+
+
+class SolutionRecord(Record):
+    values: list[float]  # in the order of the criteria
+    elements: list[int]  # positions in the problem, from 0
+    amounts: list[int | float] | None  # None where each is 1
+
+    @classmethod
+    def of(cls, problem: Problem, solution: Solution) -> Self:
+        amounts = list(solution.decision.values())
+        return cls(
+            values=list(solution.values.values()),
+            elements=[problem.index_of[name] for name in solution.decision],
+            amounts=None if set(amounts) <= {1} else amounts,
+        )
+
+    def solution(self, problem: Problem) -> Solution:
+        names = [problem.elements[index] for index in self.elements]
+        return Solution(
+            values={c.name: value for c, value in zip(problem.criteria, self.values, strict=True)},
+            decision=dict(zip(names, self.amounts or [1] * len(names), strict=True)),
+        )

@@ -1,0 +1,115 @@
+"""Choose: which solution suits me best?"""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from engine.arrays import Floats
+from engine.errors import NoSolutionError, WeighpointError
+from engine.studies.choosing import ChooseStep, latest_step, take_first_step
+from engine.studies.store import MovedOnError, Store, Study
+from pages.widgets import shell, work
+from pages.widgets.choose import demonstration, pictures, question, recommendation, statements
+from pages.widgets.samples import sample_cards
+from pages.widgets.words import literal, note, title
+
+_PURPOSE = "Say which of two solutions you prefer, until one is provably close to your best."
+_METHOD = """
+Weighpoint assumes that you judge a solution by a **weighted sum** of its criteria, with weights
+that neither of us knows. Each criterion is first divided by its range: from its best value to the
+worst that it takes when another criterion is at its best. So **1% is a hundredth of the way from
+worst to best on everything at once**.
+
+Each answer rules out some weights. A solution's **max regret** is the most by which any feasible
+solution could beat it, for any weights that remain. It is reached at a corner of those weights, so
+solving the problem at each corner proves it against *all* solutions, not only those you saw. The
+recommendation is the solution with the least max regret found. This is minimax-regret elicitation
+(Benabbou and Perny, 2018).
+
+A weighted sum never favours a solution that lies in a hollow of the trade-off curve, even if
+nothing beats it on every count. If you want balance for its own sake, put a limit on each criterion
+in your file, as in `Safety (max, >= 40)`.
+"""
+
+
+def draw() -> None:
+    store = Store()
+    study = store.study(shell.study_id() or "")
+    if study is None:
+        _no_study()
+        return
+    with st.container(gap="xxsmall"):
+        title(study.title)
+        note(f"{study.story or study.summary + '.'} {_PURPOSE}")
+    with st.container():
+        step = _latest(store, study)
+    if step:
+        _workbench(step)
+
+
+def _no_study() -> None:
+    title("Choose")
+    note(_PURPOSE)
+    if shell.study_id():
+        st.warning("There is no study at this link. It may be mistyped, or from another computer.")
+    st.page_link(shell.HOME, label="Upload your own file, or try a sample below", icon="📄")
+    sample_cards()
+
+
+def _latest(store: Store, study: Study) -> ChooseStep | None:
+    """Where the study stands once any work on it is done. None if it has no solution."""
+    error = work.finish(study.id)
+    step = latest_step(store, study.id)
+    if step is None and error is None:
+        work.start(study.id, lambda budget: take_first_step(store, study.id, budget))
+        error = work.finish(study.id)
+        step = latest_step(store, study.id)
+    if error:
+        _explain(error, study_is_usable=step is not None)
+    return step
+
+
+def _explain(error: WeighpointError, *, study_is_usable: bool) -> None:
+    was_stopped = isinstance(error, NoSolutionError) and error.status == "stopped"
+    alert = st.info if was_stopped or isinstance(error, MovedOnError) else st.error
+    alert(literal(str(error)))
+    if study_is_usable:
+        return
+    if was_stopped:
+        st.button("Try again", type="primary")
+    else:
+        st.page_link(shell.HOME, label="Upload a corrected file", icon="📄")
+
+
+def _workbench(step: ChooseStep) -> None:
+    left, right = st.columns([2.1, 1], gap="large")
+    with left:
+        question.show(step)
+    with right:
+        recommendation.show(step)
+    simulated = _panel(step)
+    pictures.show(step.choice, simulated)
+    with st.expander("How this works"):
+        st.markdown(_METHOD)
+        recommendation.show_scales(step.choice)
+
+
+def _panel(step: ChooseStep) -> Floats | None:
+    """One panel at a time, above the pictures that it changes. Returns any simulated weights."""
+    panels: dict[str, Callable[[ChooseStep], Floats | None]] = {
+        "Your answers": statements.show_answers,
+        "What you already know": statements.show_beliefs,
+        "Demonstration": demonstration.show,
+    }
+    with st.container():
+        for warning in step.choice.problem.warnings:
+            st.warning(literal(warning))
+        with st.container(key="panels"):
+            name = st.pills("More", list(panels), key="panel", label_visibility="collapsed")
+        if name is None:
+            return None
+        with st.container(border=True):
+            return panels[name](step)
+
+
+shell.show(draw)

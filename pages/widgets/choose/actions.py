@@ -1,0 +1,37 @@
+"""Buttons that take a step. Each acts on the state that was on the screen when it was drawn."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from engine.regret.choice import Choice
+from engine.studies.choosing import ChooseStep
+from pages.widgets import work
+
+# A step function of engine.regret.choice: it takes a choice, its own arguments, and a budget.
+Change = Callable[..., Choice]
+
+
+def take(step: ChooseStep, action: str, change: Change, *arguments: object) -> None:
+    work.start(
+        step.study_id, lambda budget: step.then(action, change(step.choice, *arguments, budget))
+    )
+
+
+def button(
+    step: ChooseStep, label: str, action: str, change: Change, *arguments: object, **look: Any
+) -> None:
+    key = f"{action} {arguments} {step.id}"
+    st.button(label, key=key, on_click=take, args=(step, action, change, *arguments), **look)
+
+
+def undo_button(step: ChooseStep) -> None:
+    st.button(
+        "Undo",
+        key=f"undo {step.id}",
+        icon=":material/undo:",
+        disabled=step.parent is None,
+        on_click=work.start,
+        args=(step.study_id, lambda _: step.undo()),
+    )

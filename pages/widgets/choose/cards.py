@@ -1,0 +1,65 @@
+"""A solution's values as a card, alone or against a rival."""
+
+from html import escape
+
+import numpy as np
+
+from engine import text
+from engine.figures.style import FIRST, SECOND
+from engine.front.payoff import PayoffTable
+from engine.problems.problem import Solution
+from engine.regret import explain
+from engine.regret.statements import Question
+
+
+def pair(payoff: PayoffTable, question: Question) -> str:
+    first = _contender("A", FIRST, payoff, question.first, question.second)
+    second = _contender("B", SECOND, payoff, question.second, question.first)
+    return f'<div class="wp-pair">{first}{second}</div>'
+
+
+def card(heading: str, colour: str, body: str) -> str:
+    return (
+        f'<div class="wp-card" style="--colour: {colour}">'
+        f'<div class="wp-heading">{escape(heading)}</div>{body}</div>'
+    )
+
+
+def row(label: str, value: str) -> str:
+    return (
+        f'<div class="wp-row"><span class="wp-label">{escape(label)}</span>'
+        f'<span class="wp-value">{escape(value)}</span></div>'
+    )
+
+
+def contents(lead: str, elements: list[str]) -> str:
+    """Always two lines high, so that the buttons below stay where they are."""
+    listed = escape(text.series(elements, most=30))
+    words = f"<b>{escape(lead)}</b>{': ' if listed else ''}{listed}"
+    return f'<p class="wp-note wp-contents" title="{listed}">{words}</p>'
+
+
+def _contender(
+    letter: str, colour: str, payoff: PayoffTable, own: Solution, rival: Solution
+) -> str:
+    problem = payoff.problem
+    points = payoff.points_of([own, rival])
+    # A full bar is the criterion's best. An empty one is its nadir, or worse if these two are.
+    fills = 1 - points[0] / np.minimum(points.min(axis=0), -1)
+    body = ""
+    for criterion, fill in zip(problem.criteria, fills.clip(0.02, 1), strict=True):
+        lead = explain.advantage(criterion, own, rival)
+        badge = f'<span class="wp-lead">{escape(lead)}</span>' if lead else ""
+        body += (
+            f'<div class="{"wp-better" if lead else ""}">'
+            f"{row(criterion.label, explain.amount_beside(criterion, own, rival))}"
+            f'<div class="wp-gauge"><div class="wp-track">'
+            f'<div class="wp-fill" style="width: {fill:.1%}"></div></div>{badge}</div></div>'
+        )
+    own_elements = explain.elements(problem, own, rival)
+    if problem.listing() is not None:
+        return card(f"{letter}: {own_elements[0]}", colour, body)
+    heading = f"{problem.solution_noun.capitalize()} {letter}"
+    return card(
+        heading, colour, body + contents(f"{len(own_elements):,} only in {letter}", own_elements)
+    )

@@ -1,0 +1,79 @@
+"""For analysts: a simulated decision maker, and the strategy that picks the questions."""
+
+import streamlit as st
+
+from engine.arrays import Floats
+from engine.regret.choice import configure
+from engine.regret.simulation import simulated_weights
+from engine.regret.strategies import STRATEGIES
+from engine.studies.choosing import ChooseStep
+from pages.widgets import work
+from pages.widgets.choose import actions
+from pages.widgets.words import literal
+
+_STRATEGIES = {
+    "halving": "halving: split the remaining priorities in two (fewer questions)",
+    "css": "css: the recommendation against its strongest rival",
+}
+_SLIDERS_PER_ROW = 4
+
+
+def show(step: ChooseStep) -> Floats | None:
+    """Returns the simulated person's weights, if she has any."""
+    sliders = _sliders(step)
+    weights = simulated_weights(step.choice.problem, sliders) if any(sliders) else None
+    if weights is None:
+        st.info("Give at least one criterion some weight.")
+    else:
+        _answer_buttons(step, weights)
+    _strategy(step)
+    return weights
+
+
+def _sliders(step: ChooseStep) -> list[int]:
+    st.caption(
+        "Let a simulated person answer. Set how much each criterion counts to her: Weighpoint "
+        "sees only her answers, and the pictures mark her weights with an orange diamond."
+    )
+    criteria = step.choice.problem.criteria
+    columns = st.columns(min(len(criteria), _SLIDERS_PER_ROW), gap="medium")
+    return [
+        columns[index % len(columns)].slider(
+            literal(criterion.label),
+            0,
+            100,
+            50,
+            key=f"weight {step.study_id} {index}",
+            persist_state="session",
+        )
+        for index, criterion in enumerate(criteria)
+    ]
+
+
+def _answer_buttons(step: ChooseStep, weights: Floats) -> None:
+    def simulate(to_the_end: bool) -> None:
+        work.start(
+            step.study_id, lambda budget: step.simulate(weights, budget, to_the_end=to_the_end)
+        )
+
+    choice = step.choice
+    with st.container(horizontal=True):
+        for label, to_the_end in (("Answer one question", False), ("Answer all", True)):
+            key, idle = f"{label} {step.id}", choice.question is None
+            st.button(label, key, on_click=simulate, args=(to_the_end,), disabled=idle)
+    if not choice.clash and not choice.region.contains(weights):
+        st.caption("These weights go against earlier statements, so the guarantee is not for her.")
+
+
+def _strategy(step: ChooseStep) -> None:
+    key, choice = f"strategy {step.id}", step.choice
+    st.radio(
+        "How questions are picked",
+        list(STRATEGIES),
+        list(STRATEGIES).index(choice.strategy),
+        format_func=lambda name: _STRATEGIES.get(name, name),
+        key=key,
+        on_change=lambda: actions.take(
+            step, "strategy", configure, choice.tolerance, st.session_state[key]
+        ),
+    )

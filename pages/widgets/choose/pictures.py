@@ -1,0 +1,127 @@
+"""The pictures that follow each answer."""
+
+from itertools import compress
+
+import streamlit as st
+
+from engine import text
+from engine.arrays import Floats
+from engine.figures import weights
+from engine.figures.objectives import Group, parallel_coordinates, scatter
+from engine.figures.regret import regret_by_question
+from engine.figures.solutions import solution_figures
+from engine.figures.style import FIRST, MUTED, POSSIBLE, RECOMMENDED, SECOND
+from engine.figures.weight_body import turnable_weight_body, weight_body
+from engine.files.export import decision_table
+from engine.regret.choice import Choice
+from engine.regret.contenders import Contenders, contenders
+from engine.regret.statements import Answer
+from pages.widgets.words import chart
+
+
+def show(choice: Choice, simulated: Floats | None) -> None:
+    if choice.clash:
+        return
+    left, right = st.columns(2, gap="large")
+    with left:
+        _weights(choice, simulated)
+    with right:
+        _solutions(choice)
+        st.subheader("How sure we are", anchor=False)
+        regrets = [*choice.earlier_regrets, choice.max_regret]
+        chart(regret_by_question(regrets, choice.tolerance), "regret")
+    if choice.question:
+        with left:
+            st.subheader(
+                f"The {choice.problem.solution_noun} to take if you stop now", anchor=False
+            )
+            show_recommended(choice)
+
+
+def show_recommended(choice: Choice) -> None:
+    problem, solution = choice.problem, choice.solution
+    for index, figure in enumerate(solution_figures(problem, solution, RECOMMENDED)):
+        chart(figure, f"recommended {index}")
+    expander = st.expander("As a table", key="table", on_change="rerun")
+    if expander.open:
+        expander.dataframe(decision_table(problem, solution), hide_index=True)
+
+
+def _weights(choice: Choice, simulated: Floats | None) -> None:
+    region, labels = choice.region, [criterion.label for criterion in choice.problem.criteria]
+    heading = "What we know of your priorities"
+    corners = "The nearer a corner, the more it counts. Each answer shrinks the pink part."
+    if len(labels) == 3:
+        _heading(heading, corners)
+        chart(weights.weight_triangle(region, labels, _cuts(choice), simulated), "weights")
+    elif len(labels) == 4:
+        turnable = _heading(heading, corners, offer_3d=True)
+        draw = turnable_weight_body if turnable else weight_body
+        chart(draw(region, labels, simulated), f"weights {turnable}")
+    else:
+        _heading(heading, "How much each criterion can count. Each answer narrows the ranges.")
+        chart(weights.weight_ranges(region, labels, simulated), "weights")
+    if len(labels) > 4:
+        names = [criterion.name for criterion in choice.problem.criteria]
+        left, right = st.columns(2)
+        across = left.selectbox("Two at a time: across", names, 0)
+        up = right.selectbox("Up", [name for name in names if name != across], 0)
+        axes = (names.index(across), names.index(up))
+        chart(weights.weight_projection(region, labels, axes, simulated), "projection")
+
+
+def _heading(words: str, caption: str, *, offer_3d: bool = False) -> bool:
+    """Returns whether 3-D is switched on. It starts off, being slow on machines with no GPU."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader(words, anchor=False)
+        in_3d = offer_3d and st.toggle("Turn in 3-D", key=f"3-D {words}")
+    st.caption(caption)
+    return in_3d
+
+
+def _cuts(choice: Choice) -> list[tuple[str, Floats]]:
+    return [
+        (f"Question {number}" if isinstance(statement, Answer) else str(statement), row)
+        for number, statement in enumerate(choice.statements, start=1)
+        for row in statement.cut(choice.payoff).rows
+    ]
+
+
+def _solutions(choice: Choice) -> None:
+    problem, found = choice.problem, contenders(choice)
+    count = len(problem.criteria)
+    in_3d = _heading("What is still in the running", _census(choice, found), offer_3d=count == 3)
+    groups = [
+        Group(
+            name,
+            found.values[among],
+            colour,
+            opacity=opacity,
+            names=[*compress(found.names, among)],
+        )
+        for name, among, colour, opacity in (
+            ("Ruled out", ~found.possible, MUTED, 0.35),
+            ("Could be best", found.possible, POSSIBLE, 0.9),
+        )
+        if among.any()
+    ]
+    marked = [("Recommended", choice.solution, RECOMMENDED, "diamond")]
+    if question := choice.question:
+        sides = [("A", question.first, FIRST, "circle"), ("B", question.second, SECOND, "square")]
+        marked = sides + marked
+    groups += [
+        Group(name, problem.values_of([solution]), colour, symbol, stressed=True)
+        for name, solution, colour, symbol in marked
+    ]
+    draw = scatter if count == 2 or in_3d else parallel_coordinates
+    chart(draw(problem.criteria, groups), f"objectives {in_3d}")
+
+
+def _census(choice: Choice, found: Contenders) -> str:
+    shown, possible = len(found.values), int(found.possible.sum())
+    drawn = text.counted(shown, choice.problem.solution_noun)
+    if choice.problem.listing() is None:
+        drawn += " found so far"
+    elif shown < found.known:
+        drawn += f" drawn here, out of {found.known:,}"
+    return f"Of {drawn}, {possible:,} could still be your best."

@@ -1,0 +1,90 @@
+"""The open question, or the reason why there is none."""
+
+import streamlit as st
+
+from engine import text
+from engine.figures.solutions import solution_figures
+from engine.figures.style import FIRST, SECOND
+from engine.regret import explain
+from engine.regret.choice import answer, resume, withdraw
+from engine.regret.statements import Question, Reply
+from engine.studies.choosing import ChooseStep
+from pages.widgets.choose import actions, cards, pictures, statements
+from pages.widgets.words import chart, literal
+
+
+def show(step: ChooseStep) -> None:
+    choice = step.choice
+    if choice.clash:
+        _contradiction(step)
+    elif choice.question:
+        _ask(step, choice.question)
+    else:
+        _conclusion(step)
+
+
+def _ask(step: ChooseStep, question: Question) -> None:
+    st.subheader(f"Question {step.choice.questions + 1}: which do you prefer?", anchor=False)
+    st.html(cards.pair(step.choice.payoff, question))
+    preferences = {"I prefer A": Reply.FIRST, "I prefer B": Reply.SECOND}
+    for column, (label, reply) in zip(st.columns(2), preferences.items(), strict=True):
+        with column:
+            actions.button(step, label, "answer", answer, reply, type="primary", width="stretch")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        actions.button(step, "Equally good", "answer", answer, Reply.EQUAL)
+        actions.button(step, "Can't say, ask another", "answer", answer, Reply.SKIP)
+        actions.undo_button(step)
+        st.space("stretch")
+        drawn = st.toggle("Draw both", key="draw both")
+    _unfinished(step)
+    if drawn:
+        _draw_both(step, question)
+
+
+def _draw_both(step: ChooseStep, question: Question) -> None:
+    st.caption("What the two have in common is grey.")
+    sides = [(question.first, FIRST, question.second), (question.second, SECOND, question.first)]
+    for column, (own, colour, rival) in zip(st.columns(2), sides, strict=True):
+        with column:
+            for index, figure in enumerate(
+                solution_figures(step.choice.problem, own, colour, rival)
+            ):
+                chart(figure, f"side {colour} {index}")
+
+
+def _conclusion(step: ChooseStep) -> None:
+    choice = step.choice
+    noun = choice.problem.solution_noun
+    if choice.tolerance_met:
+        st.subheader(f"Here is your {noun}", anchor=False)
+        asked = f"after {text.counted(choice.questions, 'question')}"
+        verdict = (
+            f"{explain.headline(choice)}, {asked if choice.answers else 'with no need to ask'}."
+        )
+        st.success(literal(verdict), icon=":material/verified:")
+    else:
+        st.subheader(f"The best {noun} so far", anchor=False)
+        if not choice.cut_short:
+            st.info(
+                "No other question would help. To tighten the guarantee, change a “can't say” "
+                "under **Your answers**, or add to **What you already know**."
+            )
+    _unfinished(step)
+    pictures.show_recommended(choice)
+    actions.undo_button(step)
+
+
+def _unfinished(step: ChooseStep) -> None:
+    if step.choice.cut_short:
+        st.info("The search was cut short. More time may give a better result and guarantee.")
+        actions.button(step, "Keep searching", "search", resume)
+
+
+def _contradiction(step: ChooseStep) -> None:
+    st.subheader("These cannot all be true", anchor=False)
+    st.warning("No priorities fit all of the statements below. Withdraw the one you trust least.")
+    for index in step.choice.clash:
+        with st.container(border=True, horizontal=True, vertical_alignment="center"):
+            st.markdown(statements.described(step.choice, index), width="stretch")
+            actions.button(step, "Withdraw", "withdrawal", withdraw, index)
+    actions.undo_button(step)

@@ -1,0 +1,71 @@
+"""The recommendation and its guarantee, which are always on show."""
+
+from html import escape
+
+import streamlit as st
+
+from engine import text
+from engine.figures.style import RECOMMENDED
+from engine.files.export import solution_csv
+from engine.regret import explain
+from engine.regret.choice import Choice, configure
+from engine.studies.choosing import ChooseStep
+from pages.widgets.choose import actions, cards
+from pages.widgets.words import literal
+
+_TOLERANCES = (0.1, 0.05, 0.02, 0.01, 0.005, 0.001, 0.0)
+
+
+def show(step: ChooseStep) -> None:
+    choice = step.choice
+    problem, solution = choice.problem, choice.solution
+    st.subheader("Recommended" if choice.tolerance_met else "If you stop now", anchor=False)
+    body = f"<div>{escape(explain.guarantee(choice))}</div>"
+    body += "".join(cards.row(c.label, c.amount(solution.values[c.name])) for c in problem.criteria)
+    taken = explain.elements(problem, solution)
+    if problem.listing() is None:
+        body += cards.contents(text.counted(len(taken), problem.element_noun), taken)
+    else:
+        body = f'<div class="wp-heading">{escape(taken[0])}</div>{body}'
+    st.html(cards.card(explain.headline(choice), RECOMMENDED, body))
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        _tolerance(step)
+        st.download_button(
+            "Download",
+            solution_csv(problem, solution),
+            f"recommended-{problem.solution_noun.replace(' ', '-')}.csv",
+            "text/csv",
+            icon=":material/download:",
+            on_click="ignore",
+        )
+
+
+def _tolerance(step: ChooseStep) -> None:
+    key, choice = f"tolerance {step.id}", step.choice
+    offered = sorted({*_TOLERANCES, choice.tolerance}, reverse=True)
+    st.selectbox(
+        "Close enough is",
+        offered,
+        offered.index(choice.tolerance),
+        format_func=lambda share: (
+            f"within {text.percent(share)}" if share else "only the very best"
+        ),
+        key=key,
+        help=(
+            "The questions end when the guarantee is this tight. 1% is a hundredth of the way "
+            "from worst to best on all your goals at once."
+        ),
+        on_change=lambda: actions.take(
+            step, "tolerance", configure, st.session_state[key], choice.strategy
+        ),
+    )
+
+
+def show_scales(choice: Choice) -> None:
+    ranges = zip(choice.problem.criteria, choice.payoff.nadir, choice.payoff.ideal, strict=True)
+    lines = [
+        literal(f"{criterion.label}: from {criterion.amount(worst)} to {criterion.amount(best)}")
+        for criterion, worst, best in ranges
+    ]
+    proven = "" if choice.payoff.proven else ", as far as the search got"
+    st.markdown("\n- ".join([f"The ranges here{proven}:", *lines]))

@@ -1,0 +1,72 @@
+"""What surrounds every page: the theme, the navigation, and the study named in the URL."""
+
+import logging
+import runpy
+from collections.abc import Callable, Sequence
+from contextvars import ContextVar
+from pathlib import Path
+from typing import NoReturn
+
+import streamlit as st
+
+from engine.bundle import APP_SCRIPT
+from engine.errors import WeighpointError
+from engine.studies.jobs import UNEXPECTED
+from pages.widgets.words import literal
+
+HOME = "pages/home.py"
+CHOOSE = "pages/choose.py"
+
+_HERE = Path(__file__).parent
+_inside_shell = ContextVar("inside_shell", default=False)
+
+
+def study_id() -> str | None:
+    return st.query_params.get("study") or None
+
+
+def open_study(new_id: str) -> NoReturn:
+    st.switch_page(CHOOSE, query_params={"study": new_id})
+
+
+def apply_theme(page_title: str) -> None:
+    # An icon of our own: for a Material one, the browser would call on Google.
+    icon = (_HERE / "icon.svg").read_text(encoding="utf-8")
+    st.set_page_config(f"{page_title} · Weighpoint", icon, layout="wide")
+    st.html(_HERE / "style.css")
+
+
+def navigation_bar(pages: Sequence[st.Page]) -> None:
+    """Links that carry the study along. Streamlit's own would drop it from the URL."""
+    study = {"study": current} if (current := study_id()) else None
+    with st.container(key="navigation", horizontal=True, vertical_alignment="center"):
+        st.html('<span class="wp-brand">Weighpoint</span>', width="content")
+        for page in pages:
+            st.page_link(page, query_params=study)
+
+
+def run(page: st.Page) -> None:
+    """Run a page, with a message in place of any traceback."""
+    token = _inside_shell.set(True)
+    try:
+        page.run()
+    except WeighpointError as error:
+        st.error(literal(str(error)))
+    except Exception:
+        logging.getLogger(__name__).exception("A page failed")
+        st.error(UNEXPECTED)
+    finally:
+        _inside_shell.reset(token)
+
+
+def show(draw: Callable[[], None]) -> None:
+    """The last line of every page file.
+
+    Until `st.navigation` has run once in a server, Streamlit answers a link to a page by running
+    its file from `pages/` alone. That happens to every open study after a restart, so the file
+    then starts the shell, which comes back to it.
+    """
+    if _inside_shell.get():
+        draw()
+    else:
+        runpy.run_path(str(APP_SCRIPT))

@@ -1,0 +1,17 @@
+"""Weighpoint's Python interface: these names, as docs/python.md describes them, are stable."""
+
+from engine.api import answer, choose, simulate
+from engine.errors import InputError, NoSolutionError, WeighpointError
+from engine.files.reader import read_problem
+from engine.files.samples import load_sample
+
+__all__ = [
+    "InputError",
+    "NoSolutionError",
+    "WeighpointError",
+    "answer",
+    "choose",
+    "load_sample",
+    "read_problem",
+    "simulate",
+]
