@@ -12,4 +12,5 @@ PAGES = [
 page = st.navigation(PAGES, position="hidden")
 shell.apply_theme(page.title)
 shell.navigation_bar(PAGES)
+shell.redraw_on_reconnect()
 shell.run(page)

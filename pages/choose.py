@@ -40,7 +40,7 @@ def draw() -> None:
         return
     with st.container(gap="xxsmall"):
         title(study.title)
-        note(f"{study.story or study.summary + '.'} {_PURPOSE}")
+        note(study.story or study.summary)
     with st.container():
         step = _latest(store, study)
     if step:
@@ -87,6 +87,8 @@ def _workbench(step: ChooseStep) -> None:
         question.show(step)
     with right:
         recommendation.show(step)
+    with st.container():
+        question.show_drawings(step)
     simulated = _panel(step)
     pictures.show(step.choice, simulated)
     with st.expander("How this works"):

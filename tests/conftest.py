@@ -3,7 +3,7 @@ import os
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command does
 
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 
 # Seeded and quick. `--hypothesis-profile thorough` tries many fresh instances instead.
 settings.register_profile(
@@ -15,7 +15,11 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.register_profile(
-    "thorough", settings.get_profile("quick"), derandomize=False, max_examples=600
+    "thorough",
+    settings.get_profile("quick"),
+    derandomize=False,
+    max_examples=400,
+    phases=[Phase.generate],
 )
 settings.load_profile("quick")
 

@@ -7,20 +7,22 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 from itertools import combinations, product
+from random import Random
 
 from hypothesis import strategies as st
 
 KINDS = ("table", "portfolio", "program", "assignment", "transport", "route", "network")
 
 _COLUMN_STYLES = (
-    st.integers(0, 30),
-    st.integers(0, 30),
-    st.integers(-9, 9),
-    st.integers(0, 2),  # many ties
-    st.just(5),  # a constant column
-    st.decimals(-5, 20, places=2),
-    st.integers(1_000_000, 1_000_099),
+    range(31),
+    range(31),
+    range(-9, 10),
+    range(3),  # many ties
+    [5],  # a constant column
+    [Decimal(cents) / 100 for cents in range(-500, 2000)],
+    range(1_000_000, 1_000_100),
 )
+_USAGE_STYLES = (range(10), range(-4, 10), [Decimal(tenths) / 10 for tenths in range(31)])
 
 
 @dataclass
@@ -68,35 +70,36 @@ def _names(count):
     return {"name": [f"e{index}" for index in range(count)]}
 
 
-def _pairs(draw, firsts, seconds, most):
-    pairs = st.tuples(st.sampled_from(firsts), st.sampled_from(seconds))
-    count = draw(st.sampled_from([most, most, most - 1, most // 2, 1]))
-    return draw(st.lists(pairs, min_size=count, max_size=count))
+def _pairs(rng, firsts, seconds, most):
+    """Mostly different pairs, so that there is much to choose from, and one that may repeat."""
+    count = rng.choice([most, most, most, most - 1, most // 2, 1])
+    pairs = rng.sample(list(product(firsts, seconds)), len(firsts) * len(seconds))
+    return [*pairs[: count - 1], rng.choice(pairs)]
 
 
-def _table(draw):
-    count = draw(st.sampled_from([12, 8, 4, 2, 1]))
+def _table(rng):
+    count = rng.choice([12, 8, 4, 2, 1])
     return Shape(_names(count), [[int(i == j) for i in range(count)] for j in range(count)])
 
 
-def _portfolio(draw):
-    count = draw(st.sampled_from([7, 6, 5, 3, 1]))
+def _portfolio(rng):
+    count = rng.choice([7, 6, 5, 3, 1])
     return Shape(_names(count), _subsets(count))
 
 
-def _program(draw):
-    kinds = st.sampled_from([("binary", 0, 1), ("integer", 0, 3), ("integer", -2, 1)])
-    variables = draw(st.lists(kinds, min_size=1, max_size=4))
+def _program(rng):
+    kinds = [("binary", 0, 1), ("integer", 0, 3), ("integer", -2, 1)]
+    variables = rng.choices(kinds, k=rng.randint(1, 4))
     candidates = list(product(*(range(low, high + 1) for _, low, high in variables)))
-    upper = draw(st.sampled_from([None, 4]))
+    upper = rng.choice([None, 4])
     if upper:
         variables.append(("continuous", 0, upper))
     columns = dict(zip(("type", "lower", "upper"), zip(*variables, strict=True), strict=True))
     return Shape(_names(len(variables)) | columns, candidates, continuous_upper=upper)
 
 
-def _assignment(draw):
-    pairs = _pairs(draw, "abcd", "xyz", 9)
+def _assignment(rng):
+    pairs = _pairs(rng, "abcd", "xyz", 9)
     tasks = sorted({task for _, task in pairs})
 
     def fits(amounts):
@@ -108,10 +111,10 @@ def _assignment(draw):
     return Shape(columns, list(filter(fits, _subsets(len(pairs)))))
 
 
-def _transport(draw):
-    lanes = _pairs(draw, "abc", "xy", 5)
-    supply = {source: draw(st.sampled_from([3, 4, 2, 1, 0])) for source, _ in lanes}
-    demand = {destination: draw(st.sampled_from([2, 3, 1, 0])) for _, destination in lanes}
+def _transport(rng):
+    lanes = _pairs(rng, "abc", "xy", 5)
+    supply = {source: rng.choice([3, 4, 2, 3, 1, 0]) for source, _ in lanes}
+    demand = {destination: rng.choice([2, 3, 2, 1, 0]) for _, destination in lanes}
 
     def fits(amounts):
         def at(place):
@@ -128,9 +131,9 @@ def _transport(draw):
     return Shape(columns, list(filter(fits, product(range(4), repeat=len(lanes)))))
 
 
-def _route(draw):
-    arcs = [("s", "a"), *_pairs(draw, "sabcg", "gabcs", 9), ("b", "g")]
-    two_way = draw(st.booleans())
+def _route(rng):
+    arcs = [("s", "a"), *_pairs(rng, "sabc", "gabcs", 9), ("b", "g")]
+    two_way = rng.random() < 0.5
 
     def paths(visited, used):
         if visited[-1] == "g":
@@ -145,8 +148,8 @@ def _route(draw):
     return Shape(columns, list(paths(["s"], [])), {"start": "s", "goal": "g", "two_way": two_way})
 
 
-def _network(draw):
-    links = _pairs(draw, "abcd", "edcb", 8)
+def _network(rng):
+    links = _pairs(rng, "abcd", "edcb", 8)
     places = {place for link in links for place in link}
 
     def spans(taken):
@@ -186,30 +189,35 @@ def _with_continuous_ends(candidates, upper, limits):
         yield from ((*whole, end) for end in ends if 0 <= end <= upper)
 
 
-@st.composite
-def instances(draw, kind, most_criteria=4):
-    shape = _SHAPES[kind](draw)
+def instances(kind, most_criteria=4):
+    """Hypothesis draws only the seed: in a few dozen examples, its own choices of cells and links
+    are mostly so plain that one solution beats all others."""
+    return st.integers(0, 2**32).map(lambda seed: _instance(Random(seed), kind, most_criteria))
+
+
+def _instance(rng, kind, most_criteria):
+    shape = _SHAPES[kind](rng)
     count = len(next(iter(shape.columns.values())))
-    has_twin_rows = count > 1 and draw(st.booleans())
+    has_twin_rows = count > 1 and rng.random() < 0.5
 
     def column(styles):
-        cells = draw(st.lists(draw(st.sampled_from(styles)), min_size=count, max_size=count))
+        cells = rng.choices(rng.choice(styles), k=count)
         return [*cells[:-1], cells[0]] if has_twin_rows else cells
 
-    criteria = draw(st.sampled_from([n for n in (3, 2, 4, 3, 5, 1) if n <= most_criteria]))
+    criteria = rng.choice([n for n in (3, 2, 4, 3, 5, 1) if n <= most_criteria])
     values = [column(_COLUMN_STYLES) for _ in range(criteria)]
-    signs = [draw(st.sampled_from([1, -1])) for _ in values]
+    signs = [rng.choice([1, -1]) for _ in values]
     if kind == "route":
         values, signs = [[abs(cell) for cell in cells] for cells in values], [-1] * criteria
 
     limits = []
-    for _ in range(draw(st.sampled_from([1, 0, 2] if kind in KINDS[1:3] else [0, 0, 1, 2]))):
-        usage = column((st.integers(0, 9), st.integers(-4, 9), st.decimals(0, 3, places=1)))
+    for _ in range(rng.choice([1, 0, 2] if kind in KINDS[1:3] else [0, 0, 1, 2])):
+        usage = column(_USAGE_STYLES)
         # Near the total of some solution, so that the limit binds and is sometimes impossible.
-        anchor = draw(st.sampled_from(shape.candidates or [[]]))
+        anchor = rng.choice(shape.candidates or [[]])
         total = sum(Decimal(cell) * amount for cell, amount in zip(usage, anchor, strict=False))
-        relation = draw(st.sampled_from(["<=", "<=", "<=", ">=", "="]))
-        limits.append((usage, relation, total + draw(st.sampled_from([0, 3, 1, 0, -1]))))
+        relation = rng.choice(["<=", "<=", "<=", ">=", "="])
+        limits.append((usage, relation, total + rng.choice([0, 3, 1, 0, -1])))
 
     candidates = shape.candidates
     if shape.continuous_upper:

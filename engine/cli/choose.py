@@ -113,12 +113,11 @@ def _read_reply(terminal: Terminal) -> str:
 def _show_question(choice: Choice, question: Question, terminal: Terminal) -> None:
     problem = choice.problem
     sides = [(question.first, question.second), (question.second, question.first)]
-    rows = []
-    for criterion in problem.criteria:
-        cells = [explain.amount_beside(criterion, *side) for side in sides]
-        leads = [explain.advantage(criterion, *side) for side in sides]
-        marked = [f"{c}  ({lead})" if lead else c for c, lead in zip(cells, leads, strict=True)]
-        rows.append([criterion.label, *marked])
+    columns = [
+        [f"{r.value}  ({r.lead})" if r.lead else r.value for r in explain.readings(problem, *side)]
+        for side in sides
+    ]
+    rows = zip([criterion.label for criterion in problem.criteria], *columns, strict=True)
     own_elements = [text.series(explain.elements(problem, *side), most=4) for side in sides]
     terminal.say()
     terminal.say(f"Question {choice.questions + 1}: which do you prefer?", "bold")
@@ -160,7 +159,7 @@ def _show(choice: Choice) -> None:
         terminal.say(f"Stopped short of the tolerance of {text.percent(choice.tolerance)}.")
     if choice.cut_short:
         terminal.say("The search was cut short; more time may give a better result.")
-    values = [(c.label, c.amount(solution.values[c.name], 12)) for c in problem.criteria]
+    values = [(reading.label, reading.value) for reading in explain.readings(problem, solution)]
     terminal.table(["Criterion", "Value"], values)
     amounts = [(name, text.number(amount)) for name, amount in solution.decision.items()]
     width = 1 if problem.is_yes_or_no else 2

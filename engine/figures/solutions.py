@@ -1,7 +1,8 @@
 """A solution drawn as what it is: items and budgets, a roster, flows, or links on their map."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import singledispatch
+from functools import partial, singledispatch
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ import plotly.graph_objects as go
 from engine import text
 from engine.arrays import Floats, Indices, Mask
 from engine.figures.graph_layout import positions
-from engine.figures.style import MUTED, Figure, figure, plain, tint
+from engine.figures.style import MUTED, Figure, figure, pale, plain, tint
 from engine.problems.assignment import Assignment
 from engine.problems.graph import Graph
 from engine.problems.portfolio import Portfolio
@@ -28,7 +29,7 @@ _MOST_BACKGROUND_LINKS = 3000
 class _Look:
     amounts: Floats
     colour: str
-    rival: Floats | None  # what it has in common with this one is drawn pale
+    rival: Floats | None  # what it has in common with this one is drawn grey
 
     @property
     def taken(self) -> Indices:
@@ -38,9 +39,8 @@ class _Look:
     def shared(self) -> Mask:
         return np.equal(self.amounts, np.nan if self.rival is None else self.rival)
 
-    def colours(self, elements: Indices, opacity: float = 0.55) -> list[str]:
-        shared, own = tint(MUTED, 0.3), tint(self.colour, opacity)
-        return [shared if is_shared else own for is_shared in self.shared[elements]]
+    def colours(self, elements: Indices, shade: Callable[[str], str] = pale) -> list[str]:
+        return [shade(MUTED if shared else self.colour) for shared in self.shared[elements]]
 
 
 def solution_figures(
@@ -76,7 +76,7 @@ def _profile(problem: Table, look: _Look) -> Figure:
     labels = [criterion.label for criterion in problem.criteria]
     axis = {"range": [0, 1.1], "tickvals": [0, 1], "ticktext": ["worst of all", "best of all"]}
     lengths = np.maximum(shares, 0.005)  # Plotly gives a bar of no length no caption
-    return _bars(labels, lengths, captions, tint(look.colour, 0.55), axis, row_height=34)
+    return _bars(labels, lengths, captions, pale(look.colour), axis, row_height=34)
 
 
 @_drawn.register
@@ -87,7 +87,7 @@ def _roster(problem: Assignment, look: _Look) -> Figure:
     agents = [problem.agents[agent] for agent in problem.agent_of[shown]]
     title = f"The first {len(shown)} of {len(pairs):,} tasks" if len(shown) < len(pairs) else ""
     axis = {"showticklabels": False, "range": [0, 1], "title": title}
-    roster = _bars(tasks, np.ones(len(shown)), agents, look.colours(shown, 0.4), axis)
+    roster = _bars(tasks, np.ones(len(shown)), agents, look.colours(shown), axis)
     return roster.update_traces(insidetextanchor="start")
 
 
@@ -99,6 +99,7 @@ def _flows(problem: Transport, look: _Look) -> Figure:
             "label": [plain(place, 30) for place in places],
             "color": look.colour,
             "pad": 10,
+            "sort": "input",
             "thickness": 12,
             "line": {"width": 0},
         },
@@ -106,7 +107,7 @@ def _flows(problem: Transport, look: _Look) -> Figure:
             "source": problem.source_of[lanes],
             "target": problem.destination_of[lanes] + len(problem.sources),
             "value": look.amounts[lanes],
-            "color": look.colours(lanes, 0.4),
+            "color": look.colours(lanes, partial(tint, opacity=0.4)),
         },
         textfont={"shadow": "none", "size": 13},
         valueformat=",",
@@ -168,12 +169,12 @@ def _limit_bars(problem: Problem, look: _Look) -> Figure:
     bounds = np.array([limit.bound for limit in problem.limits])
     shares = np.divide(used, bounds, out=np.zeros_like(used), where=bounds != 0)
     captions = [
-        f"{limit.amount(amount)} (limit: {limit.requirement})"
+        f"{limit.amount(amount, problem.digits)} (limit: {limit.requirement})"
         for limit, amount in zip(problem.limits, used.round(9).tolist(), strict=True)
     ]
     labels = [limit.label for limit in problem.limits]
     axis = {"range": [0, 1.04 * max(shares.max(), 1)], "visible": False}
-    bars = _bars(labels, shares.clip(0.005), captions, tint(look.colour, 0.55), axis, row_height=36)
+    bars = _bars(labels, shares.clip(0.005), captions, pale(look.colour), axis, row_height=36)
     return bars.add_vline(1, line={"color": MUTED, "width": 2})
 
 
@@ -210,6 +211,7 @@ def _bars(
         orientation="h",
         marker={"color": colours},
         text=[plain(caption, 60) for caption in captions],
+        insidetextfont={"color": "#1A1A1A"},
         textangle=0,
         constraintext="none",
         hovertext=[plain(f"{a}: {b}") for a, b in zip(labels, captions, strict=True)],

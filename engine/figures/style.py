@@ -20,6 +20,11 @@ def tint(colour: str, opacity: float) -> str:
     return f"rgba({red},{green},{blue},{opacity})"
 
 
+def pale(colour: str) -> str:
+    """The colour mixed with white. Unlike a tint, it carries dark text in either theme."""
+    return "#" + bytes(round(0.55 * part + 0.45 * 255) for part in bytes.fromhex(colour[1:])).hex()
+
+
 def plain(words: str, most: int = 200) -> str:
     """Users' text as a label: Plotly would read tags in it."""
     shortened = words if len(words) <= most else words[: most - 1] + "…"

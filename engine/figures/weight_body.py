@@ -29,7 +29,7 @@ def weight_body(region: Region, labels: Sequence[str], simulated: Floats | None)
         go.Scatter(**_path(corners[:, :2], _edges(faces)), **_line(POSSIBLE, 1)),
         go.Scatter(**_axes(corners[:, :2]), **_vertex_markers(region, labels, size=5)),
         go.Scatter(
-            **_axes(_CORNERS[:, :2]),
+            **_axes(1.06 * _CORNERS[:, :2]),
             **_corner_labels(labels),
             textposition=["top center", "middle left", "middle right", "bottom center"],
             cliponaxis=False,

@@ -3,6 +3,7 @@
 import codecs
 import csv
 import io
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,6 +12,8 @@ from engine.errors import InputError
 
 LARGEST_FILE_MB = 50
 _SAVE_AS_CSV = 'In your spreadsheet program, save it as "CSV UTF-8".'
+_ENCLOSED = re.compile(r'"[^"]*"|\([^()]*\)|\[[^\[\]]*\]')
+OPEN_TAG = re.compile(r"[(\[]\s*(min\b|max\b|[<>=≤≥])[^()\[\]]*$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -37,7 +40,7 @@ def parse_sheet(content: bytes) -> Sheet:
     records = _records(_decoded(content))
     if not records:
         raise InputError("The file is empty. It needs a header row, and a row for each element.")
-    (_, header), *body = records
+    header, body = _rejoined(records[0][1]), records[1:]
     if not body:
         raise InputError("The file has a header but no rows. Add a row for each element.")
     for row, cells in body:
@@ -82,6 +85,17 @@ def _records(content: str) -> list[tuple[int, tuple[str, ...]]]:
 
 
 def _delimiter(content: str) -> str:
-    """Whichever of comma, semicolon and tab splits the header into the most cells."""
-    header = content.lstrip()[:100_000].splitlines()[:1]
-    return max(",;\t", key=lambda mark: len(next(csv.reader(header, delimiter=mark), [])))
+    """Whichever of comma, semicolon and tab the header has most of, outside quotes and tags."""
+    header = "".join(content.lstrip()[:100_000].splitlines()[:1])
+    return max(",;\t", key=_ENCLOSED.sub("", header).count)
+
+
+def _rejoined(header: tuple[str, ...]) -> tuple[str, ...]:
+    """Mend `Cost (min, <= 500)` where it was typed without quotes, and so split at its comma."""
+    cells: list[str] = []
+    for cell in header:
+        if cells and OPEN_TAG.search(cells[-1]) and not set(cell) & set("(["):
+            cells[-1] += f", {cell}"
+        else:
+            cells.append(cell)
+    return tuple(cells)

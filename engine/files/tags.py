@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from engine.errors import InputError
+from engine.files.sheet import OPEN_TAG
 from engine.problems.definition import LARGEST_NUMBER, Direction, Limit, Relation, parse_number
 
 _LAST_BRACKETS = re.compile(r"\(([^()]*)\)$|\[([^\[\]]*)\]$")
@@ -27,6 +28,8 @@ def parse_header(typed: str) -> Header:
     """Split off the tag. Brackets that hold no tag stay part of the name."""
     brackets = _LAST_BRACKETS.search(typed)
     if not brackets:
+        if OPEN_TAG.search(typed):
+            raise InputError(f'The header "{typed}" has a tag that is not closed. Add the bracket.')
         return Header(typed)
     inside = brackets[0][1:-1].replace("≤", "<=").replace("≥", ">=").casefold()
     parts = [part.strip() for part in inside.split(",")]

@@ -132,6 +132,11 @@ class Problem(ABC):
         """Whether every element is simply taken or not."""
         return bool(self.whole.all() and self.lower.min() >= 0 and self.upper.max() <= 1)
 
+    @property
+    def digits(self) -> int:
+        """Significant digits worth showing. Continuous amounts give endless decimals."""
+        return 6 if self.whole.all() else 4
+
     @cached_property
     def warnings(self) -> tuple[str, ...]:
         """What the user should know about how her table was read."""

@@ -1,10 +1,10 @@
 """A choice in plain words, the same on the page and in the terminal."""
 
 import math
+from dataclasses import dataclass
 from decimal import ROUND_CEILING, Context, Decimal
 
 from engine import text
-from engine.problems.definition import Criterion
 from engine.problems.problem import Problem, Solution
 from engine.regret.choice import Choice
 
@@ -34,19 +34,30 @@ def guarantee(choice: Choice) -> str:
     return f"For any priorities {priorities}, no possible {noun} beats this one{margin}."
 
 
-def advantage(criterion: Criterion, own: Solution, other: Solution) -> str | None:
-    """`120 k€ less`, if `own` is the better of the two on this criterion."""
-    mine, theirs = own.values[criterion.name], other.values[criterion.name]
-    if mine == theirs or (mine > theirs) != (criterion.direction == "max"):
-        return None
-    return f"{criterion.amount(abs(mine - theirs))} {'more' if mine > theirs else 'less'}"
+@dataclass(frozen=True)
+class Reading:
+    """A solution on one criterion, as in "Cost", "1,240 k€", "120 k€ less"."""
+
+    label: str
+    value: str
+    lead: str | None  # only where it is better than its rival
 
 
-def amount_beside(criterion: Criterion, own: Solution, other: Solution) -> str:
-    """The value of `own`, with as many digits as it takes to tell it from the other's."""
-    mine, theirs = own.values[criterion.name], other.values[criterion.name]
-    apart = (d for d in range(6, 15) if text.number(mine, d) != text.number(theirs, d))
-    return criterion.amount(mine, next(apart, 6))
+def readings(problem: Problem, own: Solution, rival: Solution | None = None) -> list[Reading]:
+    """A solution's values, with as many digits as it takes to tell them from the rival's."""
+    found = []
+    for criterion in problem.criteria:
+        mine, theirs = own.values[criterion.name], (rival or own).values[criterion.name]
+        enough = range(problem.digits, problem.digits + 8)
+        digits = next((d for d in enough if text.number(mine, d) != text.number(theirs, d)), None)
+        lead = None
+        if digits and (mine > theirs) == (criterion.direction == "max"):
+            difference = criterion.amount(abs(mine - theirs), problem.digits)
+            lead = f"{difference} {'more' if mine > theirs else 'less'}"
+        found.append(
+            Reading(criterion.label, criterion.amount(mine, digits or problem.digits), lead)
+        )
+    return found
 
 
 def elements(problem: Problem, solution: Solution, unlike: Solution | None = None) -> list[str]:
@@ -54,7 +65,8 @@ def elements(problem: Problem, solution: Solution, unlike: Solution | None = Non
     shared = {} if unlike is None else unlike.decision
     arrow = " → " if problem.named_by_pair else " -> "  # the user's own names stay as typed
     return [
-        name.replace(" -> ", arrow) + ("" if problem.is_yes_or_no else f": {text.number(amount)}")
+        name.replace(" -> ", arrow)
+        + ("" if problem.is_yes_or_no else f": {text.number(amount, 3)}")
         for name, amount in solution.decision.items()
         if shared.get(name) != amount
     ]

@@ -45,6 +45,12 @@ def navigation_bar(pages: Sequence[st.Page]) -> None:
             st.page_link(page, query_params=study)
 
 
+@st.fragment(run_every="1d")
+def redraw_on_reconnect() -> None:
+    """Draws nothing. An open tab reruns after a restart only if it holds a timed fragment, and
+    without that run the new server would not know its buttons, and would lose the next click."""
+
+
 def run(page: st.Page) -> None:
     """Run a page, with a message in place of any traceback."""
     token = _inside_shell.set(True)

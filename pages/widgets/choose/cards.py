@@ -25,10 +25,10 @@ def card(heading: str, colour: str, body: str) -> str:
     )
 
 
-def row(label: str, value: str) -> str:
+def row(reading: explain.Reading) -> str:
     return (
-        f'<div class="wp-row"><span class="wp-label">{escape(label)}</span>'
-        f'<span class="wp-value">{escape(value)}</span></div>'
+        f'<div class="wp-row"><span class="wp-label">{escape(reading.label)}</span>'
+        f'<span class="wp-value">{escape(reading.value)}</span></div>'
     )
 
 
@@ -47,14 +47,12 @@ def _contender(
     # A full bar is the criterion's best. An empty one is its nadir, or worse if these two are.
     fills = 1 - points[0] / np.minimum(points.min(axis=0), -1)
     body = ""
-    for criterion, fill in zip(problem.criteria, fills.clip(0.02, 1), strict=True):
-        lead = explain.advantage(criterion, own, rival)
-        badge = f'<span class="wp-lead">{escape(lead)}</span>' if lead else ""
+    for reading, fill in zip(explain.readings(problem, own, rival), fills, strict=True):
+        badge = f'<span class="wp-lead">{escape(reading.lead)}</span>' if reading.lead else ""
         body += (
-            f'<div class="{"wp-better" if lead else ""}">'
-            f"{row(criterion.label, explain.amount_beside(criterion, own, rival))}"
-            f'<div class="wp-gauge"><div class="wp-track">'
-            f'<div class="wp-fill" style="width: {fill:.1%}"></div></div>{badge}</div></div>'
+            f'<div class="{"wp-better" if reading.lead else ""}">{row(reading)}'
+            f'<div class="wp-gauge"><div class="wp-track"><div class="wp-fill" '
+            f'style="width: {max(fill, 0.02):.1%}"></div></div>{badge}</div></div>'
         )
     own_elements = explain.elements(problem, own, rival)
     if problem.listing() is not None:

@@ -32,8 +32,8 @@ def show(step: ChooseStep) -> Floats | None:
 
 def _sliders(step: ChooseStep) -> list[int]:
     st.caption(
-        "Let a simulated person answer. Set how much each criterion counts to her: Weighpoint "
-        "sees only her answers, and the pictures mark her weights with an orange diamond."
+        "Let a simulated person answer. Set how much each criterion counts to her: Weighpoint sees "
+        "only her answers, and the pictures mark her weights with an orange diamond."
     )
     criteria = step.choice.problem.criteria
     columns = st.columns(min(len(criteria), _SLIDERS_PER_ROW), gap="medium")

@@ -25,6 +25,7 @@ def show(step: ChooseStep) -> None:
 
 def _ask(step: ChooseStep, question: Question) -> None:
     st.subheader(f"Question {step.choice.questions + 1}: which do you prefer?", anchor=False)
+    st.caption("Each answer brings us closer to the one that suits you. Longer bars are better.")
     st.html(cards.pair(step.choice.payoff, question))
     preferences = {"I prefer A": Reply.FIRST, "I prefer B": Reply.SECOND}
     for column, (label, reply) in zip(st.columns(2), preferences.items(), strict=True):
@@ -35,14 +36,15 @@ def _ask(step: ChooseStep, question: Question) -> None:
         actions.button(step, "Can't say, ask another", "answer", answer, Reply.SKIP)
         actions.undo_button(step)
         st.space("stretch")
-        drawn = st.toggle("Draw both", key="draw both")
+        st.toggle("Draw both", key="draw both")
     _unfinished(step)
-    if drawn:
-        _draw_both(step, question)
 
 
-def _draw_both(step: ChooseStep, question: Question) -> None:
-    st.caption("What the two have in common is grey.")
+def show_drawings(step: ChooseStep) -> None:
+    question = step.choice.question
+    if question is None or not st.session_state.get("draw both"):
+        return
+    st.caption("A on the left, B on the right. What they have in common is grey.")
     sides = [(question.first, FIRST, question.second), (question.second, SECOND, question.first)]
     for column, (own, colour, rival) in zip(st.columns(2), sides, strict=True):
         with column:
@@ -55,23 +57,21 @@ def _draw_both(step: ChooseStep, question: Question) -> None:
 def _conclusion(step: ChooseStep) -> None:
     choice = step.choice
     noun = choice.problem.solution_noun
+    with st.container(horizontal=True, vertical_alignment="center"):
+        heading = f"Here is your {noun}" if choice.tolerance_met else f"The best {noun} so far"
+        st.subheader(heading, anchor=False)
+        actions.undo_button(step)
     if choice.tolerance_met:
-        st.subheader(f"Here is your {noun}", anchor=False)
-        asked = f"after {text.counted(choice.questions, 'question')}"
-        verdict = (
-            f"{explain.headline(choice)}, {asked if choice.answers else 'with no need to ask'}."
+        asked = text.counted(choice.questions, "question")
+        effort = f"after {asked}" if choice.answers else "with no need to ask"
+        st.success(literal(f"{explain.headline(choice)}, {effort}."), icon=":material/verified:")
+    elif not choice.cut_short:
+        st.info(
+            "No other question would help. To tighten the guarantee, change a “can't say” under "
+            "**Your answers**, or add to **What you already know**."
         )
-        st.success(literal(verdict), icon=":material/verified:")
-    else:
-        st.subheader(f"The best {noun} so far", anchor=False)
-        if not choice.cut_short:
-            st.info(
-                "No other question would help. To tighten the guarantee, change a “can't say” "
-                "under **Your answers**, or add to **What you already know**."
-            )
     _unfinished(step)
     pictures.show_recommended(choice)
-    actions.undo_button(step)
 
 
 def _unfinished(step: ChooseStep) -> None:

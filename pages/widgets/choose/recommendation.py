@@ -20,8 +20,10 @@ def show(step: ChooseStep) -> None:
     choice = step.choice
     problem, solution = choice.problem, choice.solution
     st.subheader("Recommended" if choice.tolerance_met else "If you stop now", anchor=False)
+    if choice.question:
+        st.caption("You can stop at any time, and come back to this link.")
     body = f"<div>{escape(explain.guarantee(choice))}</div>"
-    body += "".join(cards.row(c.label, c.amount(solution.values[c.name])) for c in problem.criteria)
+    body += "".join(map(cards.row, explain.readings(problem, solution)))
     taken = explain.elements(problem, solution)
     if problem.listing() is None:
         body += cards.contents(text.counted(len(taken), problem.element_noun), taken)

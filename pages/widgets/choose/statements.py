@@ -26,8 +26,8 @@ def described(choice: Choice, index: int) -> str:
     first, second = statement.question.first, statement.question.second
     lines = [f"**Question {index + 1}: {_VERDICTS[statement.reply]}**"]
     for letter, own, rival in (("A", first, second), ("B", second, first)):
-        leads = [(c.label, explain.advantage(c, own, rival)) for c in choice.problem.criteria]
-        strengths = "; ".join(f"{label} {lead}" for label, lead in leads if lead)
+        readings = explain.readings(choice.problem, own, rival)
+        strengths = "; ".join(f"{each.label} {each.lead}" for each in readings if each.lead)
         lines.append(f"{letter} offered: {literal(strengths)}")
     return "  \n".join(lines)
 

@@ -1,0 +1,39 @@
+# `make run` and `make test` set up all they need, in a virtual environment of their own.
+VENV ?= .venv
+PYTHON ?= $(shell for python in python3 python3.14 python3.13 python3.12 python3.11 python; do \
+	$$python -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null \
+	&& echo $$python && break; done)
+BIN := $(VENV)/bin
+
+.PHONY: run test lint benchmark screenshots
+
+run: $(VENV)/.installed
+	$(BIN)/weighpoint serve $(ARGS)
+
+test: $(VENV)/.installed-dev
+	$(BIN)/python -m pytest $(ARGS)
+
+lint: $(VENV)/.installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+benchmark: $(VENV)/.installed-dev
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.choose
+	$(BIN)/python -m benchmarks.browser
+
+screenshots: $(VENV)/.installed-dev
+	$(BIN)/python -m docs.take_screenshots
+
+$(BIN)/pip:
+	@test -n "$(PYTHON)" || { echo "Weighpoint needs Python 3.11 or later."; exit 1; }
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.installed: pyproject.toml | $(BIN)/pip
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+$(VENV)/.installed-dev: pyproject.toml | $(BIN)/pip
+	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	touch $@ $(VENV)/.installed

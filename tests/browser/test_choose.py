@@ -1,0 +1,159 @@
+import csv
+import re
+import sys
+
+import pytest
+from playwright.sync_api import expect
+
+from engine.files.samples import samples
+from tests.browser.harness import Server
+from tests.support import ROOT, hard_portfolio_csv, published
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name)
+
+
+def upload(page, server, name, content):
+    page.goto(server.url)
+    file = {"name": name, "mimeType": "text/csv", "buffer": content}
+    page.locator("input[type=file]").set_input_files(file)
+    button(page, "Start choosing").click()
+
+
+def try_sample(page, server, name):
+    page.goto(server.url)
+    page.locator(f".st-key-sample-{name} button").click()
+
+
+def question(page, number):
+    """The text of the two cards, once that question is fully on the screen."""
+    expect(page.get_by_role("heading", name=f"Question {number}:")).to_be_visible()
+    settle(page)
+    return page.locator(".wp-pair").inner_text()
+
+
+def settle(page):
+    expect(page.locator("[data-test-script-state=notRunning]")).to_be_attached()
+    expect(page.locator("[data-stale=true]")).to_have_count(0)
+
+
+def prefer_the_larger_total(page):
+    totals = [
+        sum(
+            float(re.sub(r"[^\d.]", "", value))
+            for value in card.locator(".wp-value").all_inner_texts()
+        )
+        for card in page.locator(".wp-pair .wp-card").all()
+    ]
+    button(page, f"I prefer {'A' if totals[0] >= totals[1] else 'B'}").click()
+
+
+@pytest.mark.parametrize("source", ["sample", "published"])
+def test_from_upload_to_recommendation_across_a_restart(page, server, source):
+    path = ROOT / "sample_data/city-projects.csv"
+    path = published("fronts/kirlik-kp-3x100.csv") if source == "published" else path
+    upload(page, server, path.name, path.read_bytes())
+    question(page, 1)
+    prefer_the_larger_total(page)
+    second, link = question(page, 2), page.url
+
+    page.goto("about:blank")
+    server.restart()
+    page.goto(link)
+    assert question(page, 2) == second
+    expect(page.get_by_role("link", name="Home")).to_be_visible()  # the shell ran
+
+    done, number = page.get_by_role("heading", name="Here is your portfolio"), 2
+    while not done.is_visible():
+        prefer_the_larger_total(page)
+        number += 1
+        expect(done.or_(page.get_by_role("heading", name=f"Question {number}:"))).to_be_visible()
+        settle(page)
+    expect(
+        page.get_by_text(re.compile(r"(Within (1|0\.\d+)% of your|Proven) best.*, after"))
+    ).to_be_visible()
+    with page.expect_download() as download:
+        button(page, "Download").click()
+    header, *rows = csv.reader(download.value.path().read_text("utf-8-sig").splitlines())
+    shown = page.locator(".wp-card .wp-value").first.inner_text()
+    assert (header[0], f"{sum(int(row[1]) for row in rows):,}") == ("Item", shown)
+
+
+def test_refresh_back_and_a_second_tab_return_to_the_same_question(page, server):
+    try_sample(page, server, "ward-roster")
+    question(page, 1)
+    button(page, "I prefer B").click()
+    second = question(page, 2)
+    page.go_back()
+    expect(page.get_by_role("heading", name="Recent studies")).to_be_visible()
+    page.go_forward()
+    assert question(page, 2) == second
+    page.reload()
+    assert question(page, 2) == second
+    page.get_by_role("link", name="Home").click()
+    expect(page.get_by_role("heading", name="Recent studies")).to_be_visible()
+    page.go_back()
+    assert question(page, 2) == second
+
+    other = page.context.new_page()
+    other.goto(server.url)
+    other.get_by_role("link", name="weekend roster").click()
+    assert question(other, 2) == second
+    button(other, "I prefer A").click()
+    third = question(other, 3)
+    button(page, "I prefer B").click()
+    expect(page.get_by_text("already moved on")).to_be_visible()
+    assert question(page, 3) == third
+
+
+def test_an_open_tab_goes_on_after_a_restart(page, server):
+    try_sample(page, server, "fibre-network")
+    first = question(page, 1)
+    expect(page.locator(".js-plotly-plot")).to_have_count(4)
+    server.restart()
+    expect(page.locator("[data-test-script-state=running]")).to_be_attached()  # it redraws itself
+    assert question(page, 1) == first
+    button(page, "I prefer A").click()
+    assert question(page, 2) != first
+
+
+def test_a_deep_link_under_streamlit_run(page, tmp_path):
+    command = [sys.executable, "-m", "streamlit", "run", str(ROOT / "app.py")]
+    with Server(tmp_path, [*command, "--server.headless=true", "--server.port"]) as server:
+        try_sample(page, server, "food-bank")
+        first, link = question(page, 1), page.url
+        page.goto("about:blank")
+        server.restart()
+        page.goto(link)
+        assert question(page, 1) == first
+        expect(page.get_by_role("link", name="Home")).to_be_visible()
+        assert page.url == link
+
+
+def test_every_sample_is_drawn(page, server):
+    for name in samples():
+        try_sample(page, server, name)
+        question(page, 1)
+        expect(page.locator(".js-plotly-plot").nth(3)).to_be_visible()
+        expect(page.get_by_test_id("stAlert")).to_have_count(0)
+
+
+def test_a_long_solve_shows_progress_and_stop_keeps_the_best_so_far(page, server):
+    upload(page, server, "hard.csv", hard_portfolio_csv().encode())
+    expect(page.get_by_text(re.compile(r"at most \d\.\d+% from the best"))).to_be_visible()
+    page.get_by_test_id("stMain").get_by_role("button", name="Stop").click()
+    expect(page.get_by_text("The search was cut short")).to_be_visible()
+    expect(page.get_by_text("No guarantee yet")).to_be_visible()
+    expect(button(page, "Download")).to_be_visible()
+
+
+def test_names_appear_as_typed(page, server):
+    name = "<i>$x$</i> **b** :smile:"
+    content = f"n,{name} (max),B (max)\n{name},1,0\nother,0,1"
+    upload(page, server, "plan.csv", content.encode())
+    assert question(page, 1).count(name) == 3
+    page.get_by_text("Demonstration").click()
+    label = page.get_by_test_id("stSlider").first.get_by_test_id("stWidgetLabel")
+    assert label.inner_text().replace("\u2060", "").strip() == name
+    expect(page.locator(".js-plotly-plot").first).to_contain_text(name)

@@ -1,0 +1,80 @@
+import signal
+
+import pytest
+
+from engine.cli import options
+from tests.support import EXAMPLES, hard_portfolio_csv
+
+ROUTE = ["choose", EXAMPLES / "route.csv", "--start", "s", "--goal", "goal", "--tolerance", "0"]
+
+
+@pytest.mark.parametrize("strategy", ["halving", "css"])
+def test_the_papers_route_example(run, strategy):
+    result = run(*ROUTE, "--simulate", "0.7,0.3", "--strategy", strategy, "--json").json
+    assert result["solution"] == {
+        "values": {"Time": 1, "Cost": 8},
+        "decision": {"s -> n1": 1, "n1 -> goal": 1},
+    }
+    assert result["scales"] == {"Time": 8, "Cost": 6}
+    assert (result["status"], result["max_regret"]) == ("optimal", 0)
+    assert result["questions"] in (1, 2)
+
+
+def test_within_a_tolerance_is_not_called_optimal(run):
+    result = run(*ROUTE, "--tolerance", "0.6", "--json").json
+    assert (result["status"], result["gap"], result["max_regret"]) == ("feasible", 0.5, 0.5)
+
+
+def test_it_asks_in_the_terminal(run):
+    out = run(*ROUTE, typed="what?\n?\nu\na\na\na\n").out
+    assert out.count("Question 1: which do you prefer?") == 2
+    assert "Proven best for you" in out
+
+
+@pytest.mark.parametrize("typed", ["", "q\n"])
+def test_stopping_gives_the_best_so_far_and_questions_stay_out_of_the_json(run, typed):
+    result = run(*ROUTE, "--json", typed=typed)
+    assert (result.json["status"], result.json["questions"]) == ("stopped", 0)
+    assert result.json["solution"]["values"] == {"Time": 5, "Cost": 4}
+    assert "which do you prefer" in result.err
+
+
+def test_a_time_limit_claims_no_proof(run, file_with):
+    flags = ["--simulate", "1,2", "--tolerance", "0", "--time-limit", "2", "--json"]
+    assert run("choose", file_with(hard_portfolio_csv()), *flags).json["status"] == "stopped"
+
+
+def test_ctrl_c_while_solving_is_the_stop_button():
+    with options.solving(None) as budget:
+        signal.raise_signal(signal.SIGINT)
+        assert budget.spent
+    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+
+
+@pytest.mark.parametrize(
+    ("flag", "value"),
+    [
+        ("--simulate", "1"),
+        ("--simulate", "a,b"),
+        ("--simulate", "0,0"),
+        ("--simulate", "1,-1"),
+        ("--simulate", "1,nan"),
+        ("--tolerance", "-1"),
+        ("--tolerance", "nan"),
+        ("--tolerance", "much"),
+        ("--strategy", "guess"),
+        ("--time-limit", "0"),
+        ("--start", "nowhere"),
+        ("--unknown", "1"),
+    ],
+)
+def test_bad_input_is_one_line_that_names_the_flag(run, flag, value):
+    result = run(*ROUTE, flag, value, "--json")
+    assert (result.code, result.out, result.err.count("\n")) == (2, "", 1)
+    assert flag in result.err
+
+
+def test_a_missing_file_is_named(run):
+    result = run("choose", "nowhere.csv")
+    assert result.code == 2
+    assert "nowhere.csv" in result.err

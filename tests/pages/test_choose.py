@@ -1,0 +1,131 @@
+import pytest
+
+from benchmarks import generators
+from engine.files.samples import load_sample, samples
+from engine.studies.jobs import UNEXPECTED
+from pages.widgets.choose import pictures
+from tests.pages.driving import click, headings, html, open_panel, said
+from tests.support import problem_from
+
+
+def question(number):
+    return f"Question {number}: which do you prefer?"
+
+
+@pytest.mark.parametrize("name", samples())
+def test_every_sample_is_drawn_and_runs_to_its_recommendation(open_choose, name):
+    app = open_choose(load_sample(name))
+    charts = len(app.get("plotly_chart"))
+    assert charts >= 4
+    for toggle in app.toggle:
+        toggle.set_value(True)
+    assert len(app.run().get("plotly_chart")) >= charts + 2
+    click(open_panel(app, "Demonstration"), "Answer one question")
+    assert question(2) in headings(app)
+    click(app, "Answer all")
+    assert headings(app)[0].startswith("Here is your")
+
+
+@pytest.mark.parametrize(
+    "label", ["I prefer A", "I prefer B", "Equally good", "Can't say, ask another"]
+)
+def test_each_reply_moves_on_and_can_be_undone(open_choose, label):
+    app = open_choose(load_sample("ward-roster"))
+    before = html(app)
+    assert question(2) in headings(click(app, label))
+    assert html(click(app, "Undo")) == before
+
+
+def test_a_changed_answer_that_clashes_is_named_and_can_be_withdrawn(open_choose):
+    app = open_choose(generators.portfolio(0, 40, 2))
+    app.selectbox[0].set_value(0.0).run()
+    click(click(app, "I prefer A"), "Equally good")
+    open_panel(app, "Your answers").segmented_control[0].set_value("second").run()
+    assert "These cannot all be true" in headings(app)
+    assert "Question 1: you preferred B" in said(app.markdown)
+    assert "No guarantee yet" in html(app)
+    assert "Here is your portfolio" in headings(click(app, "Withdraw"))
+
+
+def test_what_she_knows_tightens_the_guarantee_and_can_be_removed(open_choose):
+    app = open_choose(problem_from("n,A (max),B (max)\na,10,0\nb,0,10\nc,6,6"))
+    assert "Within 40%" in html(open_panel(app, "What you already know"))
+    assert "Proven best" in html(click(app, "Add range"))
+    assert "A counts between 20% and 40%" in said(app.markdown)
+    assert "These cannot all be true" in headings(click(app, "Add comparison"))
+    assert "Within 40%" in html(click(click(app, "Remove"), "Remove"))
+
+
+def test_a_loose_tolerance_ends_the_questions(open_choose):
+    app = click(open_choose(load_sample("food-bank")), "I prefer A")
+    assert "Here is your shipping plan" in headings(app.selectbox[0].set_value(0.1).run())
+
+
+def test_the_strategy_is_stored(open_choose):
+    app = open_panel(open_choose(load_sample("city-projects")), "Demonstration")
+    app.radio[0].set_value("css").run()
+    again = open_panel(open_choose(app.query_params["study"]), "Demonstration")
+    assert again.radio[0].value == "css"
+
+
+def test_a_simulated_person_needs_some_weight(open_choose):
+    app = open_panel(open_choose(load_sample("food-bank")), "Demonstration")
+    for slider in app.slider:
+        slider.set_value(0)
+    assert "some weight" in said(app.run().info)
+
+
+def test_a_click_in_a_stale_tab_is_not_recorded(open_choose):
+    stale = open_choose(load_sample("ward-roster"))
+    fresh = click(open_choose(stale.query_params["study"]), "I prefer A")
+    click(stale, "I prefer B")
+    assert "moved on" in said(stale.info)
+    assert html(stale) == html(fresh)
+
+
+@pytest.mark.parametrize("content", ["n,A (max)\na,1\nb,2", "n,A (min),B (<= 0)\na,1,1"])
+def test_one_criterion_needs_no_question(open_choose, content):
+    app = open_choose(problem_from(content))
+    assert "Proven best for you, with no need to ask" in said(app.success)
+    assert "What we know of your priorities" in headings(open_panel(app, "What you already know"))
+
+
+def test_running_out_of_questions_is_explained(open_choose):
+    app = open_choose(problem_from("n,A (max),B (max)\na,1,0\nb,0,1"))
+    assert "No other question" in said(click(app, "Can't say, ask another").info)
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "words"),
+    [
+        ("n,A (max),B (>= 5)\na,1,1", {}, "No portfolio meets"),
+        ("n,type,A (max)\na,integer,1", {}, "without end"),
+        ("from,to,A (min)\na,b,1", {"start": "b", "goal": "a"}, "cannot be reached"),
+        ("from,to,A (min)\na,b,1\nc,d,1", {}, "disconnected"),
+    ],
+)
+def test_an_impossible_problem_says_why(open_choose, content, options, words):
+    assert words in said(open_choose(problem_from(content, **options)).error)
+
+
+def test_a_search_that_gave_up_can_be_tried_again_and_continued(open_choose, solver_gives_up):
+    solver_gives_up(0)
+    app = open_choose(load_sample("island-energy"))
+    assert "there may still be one" in said(app.info)
+    solver_gives_up(2)
+    assert "cut short" in said(click(app, "Try again").info)
+    solver_gives_up(10**6)
+    assert question(1) in headings(click(app, "Keep searching"))
+    assert not app.info
+
+
+@pytest.mark.parametrize(("study_id", "warnings"), [("", 0), ("mistyped", 1)])
+def test_without_a_study_it_offers_the_samples(open_choose, study_id, warnings):
+    app = open_choose(study_id)
+    assert (len(app.warning), len(app.button)) == (warnings, len(samples()))
+
+
+def test_a_fault_of_ours_shows_no_traceback(open_choose, monkeypatch):
+    monkeypatch.setattr(pictures, "show", lambda *_: 1 / 0)
+    app = open_choose(load_sample("food-bank"))
+    assert (said(app.error), len(app.exception)) == (UNEXPECTED, 0)

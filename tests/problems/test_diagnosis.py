@@ -1,0 +1,45 @@
+import re
+
+import pytest
+
+from engine.problems.diagnosis import why_infeasible
+from engine.solver.budget import UNLIMITED
+from tests.support import problem_from
+
+LANES = "source,destination,supply,demand,A (min)\n"
+ROUTE = {"start": "s", "goal": "g"}
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "message"),
+    [
+        ("from,to,A (min)\ns,a,1\nb,g,1", ROUTE, '"g" cannot be reached from "s". Add a leg'),
+        ("from,to,A (min)\ns,a,1\ng,a,1", ROUTE, "cannot be reached.*--two-way"),
+        ("from,to,A (min)\na,b,1\nb,c,1\nx,y,1", {}, 'disconnected.*"a" to "x" and "y"'),
+        (
+            "agent,task,A (min)\np,x,1\np,y,1\nq,z,1\nr,z,1",
+            {},
+            '"x" and "y" can be done only by "p"',
+        ),
+        (LANES + "a,x,2,3,1", {}, "Demand adds up to 3 units, but supply to only 2"),
+        (LANES + "a,x,2,3,1\nb,y,9,1,1", {}, '"x" needs 3 units'),
+        (
+            LANES + "a,x,3,2,1\na,y,,2,1\nb,z,9,1,1",
+            {},
+            "No shipping plan is possible with these lanes",
+        ),
+        (
+            "item,A (max),Staff (>= 9),Cost (<= 99)\na,1,2,1\nb,1,3,1",
+            {},
+            'the limit "Staff at least 9". The highest possible Staff is 5',
+        ),
+        (
+            "item,A (max),Cost [k€] (<= 4),Other (<= 9),Staff (>= 5)\na,1,3,1,2\nb,1,4,1,3",
+            {},
+            '"Cost at most 4 k€" and "Staff at least 5" together. The lowest.* is 7 k€',
+        ),
+        ("item,A (max),Staff (= 3)\na,1,2\nb,1,2", {}, '"Staff exactly 3". Relax a limit'),
+    ],
+)
+def test_each_impossibility_has_its_own_reason(content, options, message):
+    assert re.search(message, why_infeasible(problem_from(content, **options), UNLIMITED))

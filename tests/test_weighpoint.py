@@ -1,0 +1,70 @@
+"""The public interface, which every later release must keep."""
+
+import inspect
+import re
+import subprocess
+import sys
+
+import pytest
+
+import weighpoint
+from tests.support import EXAMPLES, ROOT
+
+
+def test_the_surface_is_deliberate():
+    exported = {name: getattr(weighpoint, name) for name in weighpoint.__all__}
+    functions = {
+        name: " ".join(inspect.signature(value).parameters)
+        for name, value in exported.items()
+        if inspect.isfunction(value)
+    }
+    assert functions == {
+        "read_problem": "path kind maximise minimise start goal two_way",
+        "load_sample": "name",
+        "choose": "problem tolerance strategy time_limit",
+        "answer": "choice reply time_limit",
+        "simulate": "choice weights time_limit",
+    }
+    assert set(exported) - set(functions) == {"InputError", "NoSolutionError", "WeighpointError"}
+
+
+def test_the_documented_attributes():
+    problem = weighpoint.read_problem(EXAMPLES / "route.csv", start="s", goal="goal")
+    assert (problem.kind, problem.elements[0], problem.warnings) == ("route", "s -> n1", ())
+    assert (problem.criteria[0].name, problem.criteria[0].direction) == ("Time", "min")
+    first = weighpoint.choose(problem, tolerance=0)
+    assert first.question.first.values != first.question.second.values
+    assert (weighpoint.answer(first, "equal").questions, first.questions) == (1, 0)
+    last = weighpoint.simulate(first, [7, 3])
+    assert last.solution.decision == {"s -> n1": 1, "n1 -> goal": 1}
+    assert (last.status, last.max_regret, last.question) == ("optimal", 0, None)
+    assert last.scales == {"Time": 8, "Cost": 6}
+
+
+def test_misuse_gets_our_own_errors():
+    backwards = weighpoint.read_problem(EXAMPLES / "route.csv", start="goal", goal="s")
+    with pytest.raises(weighpoint.NoSolutionError) as raised:
+        weighpoint.choose(backwards)
+    assert raised.value.status == "infeasible"
+    choice = weighpoint.choose(weighpoint.load_sample("food-bank"))
+    with pytest.raises(weighpoint.InputError, match='"first"'):
+        weighpoint.answer(choice, "A")
+    with pytest.raises(weighpoint.InputError, match="no open question"):
+        weighpoint.answer(weighpoint.simulate(choice, [1, 1]), "first")
+    with pytest.raises(weighpoint.InputError, match="food-bank"):
+        weighpoint.load_sample("foodbank")
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_the_examples_in_the_docs_run(page, capsys, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    monkeypatch.setattr("builtins.input", lambda _: "first")
+    for example in re.findall(r"```python\n(.*?)```", (ROOT / page).read_text("utf-8"), re.DOTALL):
+        exec(example, {})
+    assert "Residents served" in capsys.readouterr().out
+
+
+def test_importing_loads_nothing_heavy():
+    script = "import sys, weighpoint; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True).split()
+    assert not {"streamlit", "pandas", "plotly", "scipy", "pulp", "highspy"} & set(loaded)
