@@ -45,7 +45,7 @@ def navigation_bar(pages: Sequence[st.Page]) -> None:
             st.page_link(page, query_params=study)
 
 
-@st.fragment(run_every="1d")
+@st.fragment(run_every=24 * 3600)
 def redraw_on_reconnect() -> None:
     """Draws nothing. An open tab reruns after a restart only if it holds a timed fragment, and
     without that run the new server would not know its buttons, and would lose the next click."""
