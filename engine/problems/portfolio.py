@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from engine.arrays import Floats
 from engine.problems.definition import Definition
 from engine.problems.knapsack import best_knapsack
@@ -31,12 +33,11 @@ class Portfolio(Problem):
         return None
 
     def shortcut(self, objectives: Sequence[Floats]) -> Floats | None:
-        if len(objectives) > 1:
-            return None
+        capacity, sizes = 0.0, np.zeros(len(self.elements))  # other limits are left to HiGHS
         if self._is_knapsack:
-            taken = best_knapsack(objectives[0], self.usage[:, 0], self.limits[0].bound)
-            return None if taken is None else taken.astype(float)
-        return (objectives[0] > 0).astype(float)
+            capacity, sizes = self.limits[0].bound, self.usage[:, 0]
+        taken = best_knapsack(np.column_stack(objectives), sizes, capacity)
+        return None if taken is None else taken.astype(float)
 
     @property
     def solves_quickly(self) -> bool:

@@ -33,7 +33,13 @@ def contenders(choice: Choice) -> Contenders:
     spread = np.linspace(0, len(points) - 1, MOST_PICTURED - len(favourites)).astype(int)
     shown = np.union1d(favourites, spread if len(points) > MOST_PICTURED else range(len(points)))
     possible = np.isin(shown, favourites)
-    possible[~possible] = _could_be_best(choice.region, points[shown[~possible]], points[shown])
+    # One cheap batch drops those that the recommendation always beats; the rest take an LP each.
+    leads, _ = choice.region.maximise(points[shown] - choice.payoff.points_of([choice.solution]))
+    unbeaten = leads >= -PRECISION
+    doubtful = unbeaten & ~possible
+    possible[doubtful] = _could_be_best(
+        choice.region, points[shown[doubtful]], points[shown[unbeaten]]
+    )
     names = () if listing is None else tuple(problem.elements[row] for row in listing[shown])
     return Contenders(values[shown], possible, names, len(points))
 

@@ -44,6 +44,7 @@ class Model:
         self._program = program
         self._branches = bool(program.whole.any()) and not whole_vertices
         self._highs = _load(program, _OPTIONS, branches=self._branches)
+        self._latest: Floats | None = None  # the last solution, from which the next search starts
 
     def add_row(self, coefficients: Floats, lower: float, upper: float = math.inf) -> None:
         """Add a cut for all later solves."""
@@ -104,6 +105,8 @@ class Model:
         costs = np.zeros(len(self._program.lower))
         costs[: len(gains)] = -gains * scale
         highs.changeColsCost(len(costs), np.arange(len(costs)), costs)
+        if branches and self._latest is not None and self._program.admits(self._latest):
+            highs.setSolution(len(costs), np.arange(len(costs)), self._latest)
         _run(highs, budget, branches=branches)
         status = highs.getModelStatus()
         if status == Highs.kInfeasible:
@@ -130,7 +133,7 @@ class Model:
         amounts = self._program.rounded(raw)
         if not self._program.admits(amounts):
             return Result(Status.STOPPED, bound=bound)
-        amounts = amounts[: len(gains)]
+        self._latest, amounts = amounts, amounts[: len(gains)]
         objective = float(gains @ amounts)
         noise = 1e-10 * max(float(np.abs(gains) @ np.abs(amounts)), np.abs(gains).max(initial=0.0))
         if solved and objective >= bound - noise:

@@ -22,13 +22,12 @@ class ChooseStep:
     study_id: str
     id: int
     parent: int | None
-    action: str
     choice: Choice
 
     def then(self, action: str, choice: Choice) -> "ChooseStep":
         state = ChoiceRecord.of(choice).to_json()
         step_id = self.store.append(self.study_id, METHOD, self.id, action, state)
-        return replace(self, id=step_id, parent=self.id, action=action, choice=choice)
+        return replace(self, id=step_id, parent=self.id, choice=choice)
 
     def undo(self) -> None:
         if self.parent is not None:
@@ -47,7 +46,7 @@ def latest_step(store: Store, study_id: str) -> ChooseStep | None:
     if step is None:
         return None
     choice = ChoiceRecord.from_json(step.state).choice(study_problem(store, study_id))
-    return ChooseStep(store, study_id, step.id, step.parent, step.action, choice)
+    return ChooseStep(store, study_id, step.id, step.parent, choice)
 
 
 def take_first_step(store: Store, study_id: str, budget: Budget) -> None:
