@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import re
+import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -37,7 +38,7 @@ def read_bytes(path: Path) -> bytes:
 def parse_sheet(content: bytes) -> Sheet:
     if len(content) > LARGEST_FILE_MB * 2**20:
         raise InputError(f"The file is over {LARGEST_FILE_MB} MB. Remove rows or unused columns.")
-    records = _records(_decoded(content))
+    records = _records(unicodedata.normalize("NFC", _decoded(content)))  # one spelling of é
     if not records:
         raise InputError("The file is empty. It needs a header row, and a row for each element.")
     header, body = _rejoined(records[0][1]), records[1:]

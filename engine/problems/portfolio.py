@@ -33,9 +33,9 @@ class Portfolio(Problem):
         return None
 
     def shortcut(self, objectives: Sequence[Floats]) -> Floats | None:
-        capacity, sizes = 0.0, np.zeros(len(self.elements))  # other limits are left to HiGHS
-        if self._is_knapsack:
-            capacity, sizes = self.limits[0].bound, self.usage[:, 0]
+        # Any other limits are ignored here: the items then take no room.
+        capacity = self.limits[0].bound if self._is_knapsack else 0.0
+        sizes = self.usage[:, 0] if self._is_knapsack else np.zeros(len(self.elements))
         taken = best_knapsack(np.column_stack(objectives), sizes, capacity)
         return None if taken is None else taken.astype(float)
 

@@ -147,6 +147,16 @@ class Problem(ABC):
                 f"Several rows are called {text.quoted(repeated)}. "
                 "They are kept apart with (2), (3) and so on."
             )
+        numbers = np.hstack([self.values, self.usage])
+        if (
+            len(numbers) > 3
+            and numbers[-1].any()
+            and np.allclose(numbers[:-1].sum(0), numbers[-1], atol=0)
+        ):
+            notes.append(
+                f'The last row, "{self.elements[-1]}", equals the sum of the others, but was read '
+                "like any of them. If it is a total, remove it."
+            )
         if self.current is not None and (fault := self.violation(self.current)):
             notes.append(f'The solution in the column "current" is not feasible: {fault}.')
         return tuple(notes)

@@ -33,6 +33,11 @@ def test_repeated_names_are_kept_apart_with_a_warning():
     assert '"a"' in problem.warnings[0]
 
 
+def test_a_row_of_totals_is_pointed_out():
+    problem = problem_from("name,A (max),B (min)\na,0.1,5\nb,0.2,6\nc,1,7\nSum,1.3,18")
+    assert 'last row, "Sum", equals the sum' in problem.warnings[0]
+
+
 def test_todays_solution_is_read_and_checked():
     problem = problem_from("item,A (max),size (<= 1),Current\na,1,1,x\nb,1,1,\nc,1,1,1")
     assert problem.current.tolist() == [1, 0, 1]
