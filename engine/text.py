@@ -37,6 +37,10 @@ def series(words: Iterable[str], most: int = 6, last: str = "and") -> str:
     return f"{', '.join(shown[:-1])} {last} {shown[-1]}" if len(shown) > 1 else "".join(shown)
 
 
+def shortened(words: str, most: int) -> str:
+    return words if len(words) <= most else words[: most - 1] + "…"
+
+
 def quoted(names: Iterable[str], last: str = "and") -> str:
     """A series of the user's own names."""
     return series((f'"{name}"' for name in names), last=last)

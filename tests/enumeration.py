@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 from itertools import combinations, product
+from operator import ge
 from random import Random
 
 from hypothesis import strategies as st
@@ -49,6 +50,15 @@ class Instance:
     @property
     def points(self):
         return sorted({self.gains(amounts) for amounts in self.feasible})
+
+    @property
+    def front(self):
+        points = self.points
+        return [
+            point
+            for point in points
+            if not any(other != point and all(map(ge, other, point)) for other in points)
+        ]
 
     def allows(self, amounts):
         """For an optimum, which leaves a continuous amount at an end unless that is a tie."""

@@ -6,17 +6,18 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from engine.files.reader import Options, define
-from engine.files.sheet import parse_sheet
-from engine.problems.kinds import build_problem
+from engine.files.options import Options
+from engine.files.reader import parse_problem
 
 ROOT = Path(__file__).resolve().parent.parent
 EXAMPLES = ROOT / "tests" / "examples"
 
 
 def problem_from(content, **options):
-    sheet = parse_sheet(textwrap.dedent(content).lstrip("\n").encode())
-    return build_problem(define(sheet, Options(**options)))
+    typed = (
+        content if isinstance(content, bytes) else textwrap.dedent(content).lstrip("\n").encode()
+    )
+    return parse_problem(typed, Options(**options))
 
 
 def published(name):
@@ -25,6 +26,15 @@ def published(name):
     if not path.exists():
         pytest.skip(f"the published instance {name} is not beside this checkout")
     return path
+
+
+def published_front(name):
+    _, *rows = published(f"fronts/{Path(name).stem}.front.csv").read_text().split()
+    return [tuple(map(float, row.split(","))) for row in rows]
+
+
+def rounded(point):
+    return tuple(round(float(value), 6) for value in point)
 
 
 def hard_portfolio_csv():

@@ -14,6 +14,8 @@ from engine.problems.problem import Problem, Solution
 from engine.solver.budget import UNLIMITED, Budget
 from engine.solver.result import Result, Status
 
+PAYOFF_SHARE = 0.7  # of a time limit: the rest is for the method that starts from this table
+
 
 @dataclass(frozen=True, eq=False)
 class PayoffTable:
@@ -73,7 +75,7 @@ def payoff_table(problem: Problem, budget: Budget = UNLIMITED) -> PayoffTable:
         part = budget.part(f"Finding the best possible {criterion.label}", index, len(alone))
         result = optimiser.best_in_order([alone[index], *np.delete(alone, index, axis=0)], part)
         if result.status is Status.INFEASIBLE:
-            raise NoSolutionError(why_infeasible(problem, budget), Status.INFEASIBLE)
+            raise why_infeasible(problem, budget)
         if result.status is Status.UNBOUNDED:
             raise NoSolutionError(_why_unbounded(optimiser, budget), Status.UNBOUNDED)
         results.append(result)

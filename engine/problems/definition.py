@@ -2,8 +2,8 @@
 
 import math
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
@@ -16,7 +16,8 @@ Direction = Literal["min", "max"]
 Relation = Literal["<=", ">=", "="]
 
 LARGEST_NUMBER = 1e15  # beyond this, floating point no longer holds every whole number
-_NUMBER = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
+_NUMBER = re.compile(r"[+-]?(?:[0-9]++(?:\.[0-9]*+)?|\.[0-9]++)(?:[eE][+-]?[0-9]++)?")
+_NUMBER_LINES = re.compile(rf"(?:{_NUMBER.pattern}\n)*+")
 _UNIT = re.compile(r"(.*\S)\s*\[([^\[\]]+)\]")
 
 
@@ -25,11 +26,25 @@ def parse_number(cell: str) -> float | None:
     return float(cell) if _NUMBER.fullmatch(cell) else None
 
 
+def all_numbers(cells: Sequence[str]) -> bool:
+    """Whether `parse_number` reads every cell, at a tenth of the cost of asking it."""
+    lines = "\n".join(cells) + "\n"
+    return lines.count("\n") == len(cells) and bool(_NUMBER_LINES.fullmatch(lines))
+
+
+def word_values(order: Sequence[str]) -> dict[str, int]:
+    """A scale's words count 1, 2, 3 and so on; from 0 if the lowest means nothing at all."""
+    lowest = 0 if order and order[0].casefold() in ("no", "n", "false", "none") else 1
+    return {word: value for value, word in enumerate(order, start=lowest)}
+
+
 @dataclass(frozen=True)
 class Measure:
     """A column of numbers that solutions add up. `Cost [k€]` has a label and a unit."""
 
     name: str
+    unit: str = field(default="", kw_only=True)  # from the cells; one in the name comes first
+    words: tuple[str, ...] = field(default=(), kw_only=True)  # shown in place of their values
 
     @property
     def label(self) -> str:
@@ -37,9 +52,17 @@ class Measure:
         return match[1] if match else self.name
 
     def amount(self, value: float, digits: int = 6) -> str:
-        """`1,240 k€`."""
+        """`1,240 k€`, or `good`."""
+        for word, its_value in word_values(self.words).items():
+            if its_value == value:
+                return word
         match = _UNIT.fullmatch(self.name)
-        return text.number(value, digits) + (f" {match[2]}" if match else "")
+        unit = match[2] if match else self.unit
+        return text.number(value, digits) + (unit if unit in ("", "%") else f" {unit}")
+
+    def difference(self, size: float, digits: int = 6) -> str:
+        """`120 k€`, or `2 levels`."""
+        return text.counted(round(size), "level") if self.words else self.amount(size, digits)
 
 
 @dataclass(frozen=True)
@@ -87,6 +110,8 @@ class Definition:
     start: str | None = None
     goal: str | None = None
     two_way: bool = False
+    units: Mapping[str, str] = field(default_factory=dict)  # that the cells had, by column
+    orders: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # of words, lowest first
     warnings: tuple[str, ...] = ()  # what the reader skipped or guessed
 
     def find(self, keyword: str) -> str | None:
@@ -109,7 +134,16 @@ class Definition:
 
     def numbers(self, column: str) -> Floats:
         """A column in which every cell must be a number."""
-        return np.array([self.number(index, column) for index in range(len(self.rows))])
+        cells = self.columns[column]
+        if column in self.orders:
+            values = word_values(self.orders[column])
+            return np.array([values[cell] for cell in cells], dtype=float)
+        if all_numbers(cells):
+            numbers = np.fromiter(map(float, cells), float, len(cells))
+            sizes = np.abs(numbers[numbers != 0])
+            if ((sizes <= LARGEST_NUMBER) & (sizes >= 1 / LARGEST_NUMBER)).all():
+                return numbers
+        return np.array([self.number(index, column) for index in range(len(cells))])
 
     def number(self, index: int, column: str) -> float:
         cell = (self.columns.get(column) or self.cells(column))[index]
@@ -117,7 +151,7 @@ class Definition:
         if not cell:
             raise self.error(index, column, "is empty. Enter a number, or remove the row.")
         if value is None:
-            advice = "Write it like 1240.5, with no unit or thousands separator."
+            advice = "Write it like 1240.5."
             raise self.error(index, column, f'holds "{cell[:40]}", which is not a number. {advice}')
         if abs(value) > LARGEST_NUMBER or 0 < abs(value) < 1 / LARGEST_NUMBER:
             advice = "Use a unit that keeps its size between 1e-15 and 1e15."

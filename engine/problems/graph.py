@@ -21,9 +21,9 @@ class Graph(Problem):
         self.tails, self.heads = ends[0::2], ends[1::2]
         self.upper = (self.tails != self.heads).astype(float)  # a loop is in no path or tree
         self._two_way = two_way
-        self._arc_rows: Indices = np.tile(np.arange(len(self.elements)), 2 if two_way else 1)
-        self._arc_tails = np.concatenate([self.tails, self.heads]) if two_way else self.tails
-        self._arc_heads = np.concatenate([self.heads, self.tails]) if two_way else self.heads
+        self.arc_rows: Indices = np.tile(np.arange(len(self.elements)), 2 if two_way else 1)
+        self.arc_tails = np.concatenate([self.tails, self.heads]) if two_way else self.tails
+        self.arc_heads = np.concatenate([self.heads, self.tails]) if two_way else self.heads
 
     def _arc_variables(
         self, formulation: Formulation, amounts: Sequence[Variable], prefix: str
@@ -33,7 +33,7 @@ class Graph(Problem):
             return list(amounts)
         arcs = [
             new_variable(formulation, f"{prefix}_arc_{arc}", 0, 1, whole=True)
-            for arc in range(len(self._arc_rows))
+            for arc in range(len(self.arc_rows))
         ]
         for link, forward, backward in zip(amounts, arcs, arcs[len(amounts) :], strict=False):
             formulation += forward + backward == link
@@ -41,7 +41,7 @@ class Graph(Problem):
 
     def _entering(self, per_arc: Sequence[Variable]) -> list[Variable]:
         """For each place, the sum over the arcs that enter it."""
-        return [total(arcs) for arcs in grouped(per_arc, self._arc_heads, len(self.places))]
+        return [total(arcs) for arcs in grouped(per_arc, self.arc_heads, len(self.places))]
 
     def _leaving(self, per_arc: Sequence[Variable]) -> list[Variable]:
-        return [total(arcs) for arcs in grouped(per_arc, self._arc_tails, len(self.places))]
+        return [total(arcs) for arcs in grouped(per_arc, self.arc_tails, len(self.places))]

@@ -22,16 +22,6 @@ def recognised_kind(definition: Definition) -> str:
     return next(name for name, kind in KINDS.items() if kind.recognises(definition))
 
 
-def fitting_kinds(definition: Definition) -> list[str]:
-    """The kinds that the table could be, starting with the one that it is recognised as."""
-    has_columns = [
-        name
-        for name, kind in KINDS.items()
-        if all(definition.find(column) for column in kind.required_columns)
-    ]
-    return list(dict.fromkeys([definition.kind, *has_columns]))
-
-
 def kind_named(name: str) -> type[Problem]:
     if name not in KINDS:
         raise InputError(f'There is no kind (--kind) "{name}". {text.suggestion(name, KINDS)}')

@@ -24,11 +24,12 @@ class Optimiser:
     def best_in_order(self, weightings: Sequence[Floats], budget: Budget = UNLIMITED) -> Result:
         """The best for the first weights, with ties broken by the second, and so on."""
         problem = self.problem
-        if problem.obstacle:
+        listing = problem.listing()
+        if problem.obstacle or (listing is not None and not len(listing)):
             return Result(Status.INFEASIBLE, bound=-math.inf)
         if budget.spent:
             return Result(Status.STOPPED)
-        objectives = [problem.gains @ weights for weights in weightings]
+        objectives = [self._objective(weights) for weights in weightings]
         amounts = problem.shortcut(objectives)
         # The best without the limits is the best with them, if it happens to meet them.
         if amounts is not None and problem.violation(amounts) is None:
@@ -38,6 +39,12 @@ class Optimiser:
         if result.amounts is not None and problem.violation(result.amounts):
             return Result(Status.STOPPED, bound=result.bound)
         return result
+
+    def _objective(self, weights: Floats) -> Floats:
+        used = weights.nonzero()[0]
+        if len(used) == 1 and weights[used[0]] == 1:  # a payoff table asks for criteria² of these
+            return self.problem.gains[:, used[0]]
+        return self.problem.gains @ weights
 
     @cached_property
     def _model(self) -> Model:

@@ -22,7 +22,7 @@ class Portfolio(Problem):
 
     def _read_structure(self) -> None:
         one_budget = [limit.relation for limit in self.limits] == ["<="]
-        self._is_knapsack = one_budget and min(self.usage.min(), self.limits[0].bound) >= 0
+        self.is_knapsack = one_budget and min(self.usage.min(), self.limits[0].bound) >= 0
 
     def _add_rules(
         self, formulation: Formulation, amounts: Sequence[Variable], prefix: str
@@ -34,11 +34,11 @@ class Portfolio(Problem):
 
     def shortcut(self, objectives: Sequence[Floats]) -> Floats | None:
         # Any other limits are ignored here: the items then take no room.
-        capacity = self.limits[0].bound if self._is_knapsack else 0.0
-        sizes = self.usage[:, 0] if self._is_knapsack else np.zeros(len(self.elements))
+        capacity = self.limits[0].bound if self.is_knapsack else 0.0
+        sizes = self.usage[:, 0] if self.is_knapsack else np.zeros(len(self.elements))
         taken = best_knapsack(np.column_stack(objectives), sizes, capacity)
         return None if taken is None else taken.astype(float)
 
     @property
     def solves_quickly(self) -> bool:
-        return self._is_knapsack or not self.limits
+        return self.is_knapsack or not self.limits

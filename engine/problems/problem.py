@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import ClassVar, Self
+from typing import ClassVar, Self, TypeVar
 
 import numpy as np
 
@@ -24,7 +24,7 @@ from engine.solver.program import (
     total,
 )
 
-_CURRENT_WORDS = {"": 0.0, "no": 0.0, "false": 0.0, "yes": 1.0, "true": 1.0, "x": 1.0}
+AnyMeasure = TypeVar("AnyMeasure", bound=Measure)
 
 
 @dataclass(frozen=True)
@@ -49,13 +49,14 @@ class Problem(ABC):
     required_columns: ClassVar[tuple[str, ...]] = ()
     optional_columns: ClassVar[tuple[str, ...]] = ()
     named_by_pair: ClassVar[bool] = False  # `a -> b`, from the first two required columns
+    adds_up: ClassVar[bool] = True  # a solution is several elements, so its values are totals
     whole_vertices: ClassVar[bool] = False  # without limits, an LP gives whole amounts
 
     def __init__(self, definition: Definition) -> None:
         self.definition = definition
         self._require_columns()
-        self.criteria = definition.criteria
-        self.limits = definition.limits
+        self.criteria = tuple(map(self._as_shown, definition.criteria))
+        self.limits = tuple(map(self._as_shown, definition.limits))
         self.elements = text.kept_apart(self._typed_names())
         self.signs: Floats = np.array(
             [1.0 if c.direction == "max" else -1.0 for c in self.criteria]
@@ -215,7 +216,8 @@ class Problem(ABC):
 
     def single(self, element: int) -> Solution:
         """The solution that takes one element of the `listing`."""
-        return self.solution(self.indicator([element]))
+        values = zip(self.criteria, self.values[element].tolist(), strict=True)
+        return Solution({c.name: value for c, value in values}, {self.elements[element]: 1})
 
     def indicator(self, taken: Sequence[int] | Indices) -> Floats:
         """Amounts of 1 for these elements and 0 for the rest."""
@@ -257,15 +259,15 @@ class Problem(ABC):
         columns = [self.definition.numbers(measure.name) for measure in measures]
         return np.array(columns).reshape(len(measures), len(self.elements)).T.copy()
 
+    def _as_shown(self, measure: AnyMeasure) -> AnyMeasure:
+        words = () if self.adds_up else self.definition.orders.get(measure.name, ())
+        return replace(measure, unit=self.definition.units.get(measure.name, ""), words=words)
+
     def _read_current(self) -> Floats | None:
-        cells = [cell.casefold() for cell in self.definition.cells("current")]
+        cells, number = self.definition.cells("current"), self.definition.number
         if not any(cells):
             return None
-        amounts = [
-            _CURRENT_WORDS[cell] if cell in _CURRENT_WORDS else self.definition.number(i, "current")
-            for i, cell in enumerate(cells)
-        ]
-        return np.array(amounts)
+        return np.array([number(i, "current") if cell else 0.0 for i, cell in enumerate(cells)])
 
 
 def _tidy(value: float, size: float) -> float:

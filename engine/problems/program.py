@@ -12,7 +12,7 @@ from engine.problems.problem import Problem
 from engine.solver.program import Formulation, Variable
 
 _TYPES = ("binary", "integer", "continuous")
-_NO_BOUND = {"lower": ("none", "-inf", "-infinity"), "upper": ("none", "inf", "infinity")}
+_NO_BOUND = {"lower": "-inf", "upper": "inf"}
 
 
 class Program(Problem):
@@ -53,8 +53,8 @@ class Program(Problem):
         cells = self.definition.cells(column)
         bounds = np.full(len(cells), default)
         for index, cell in enumerate(cells):
-            if cell.casefold() in _NO_BOUND[column]:
-                bounds[index] = -math.inf if column == "lower" else math.inf
+            if cell == _NO_BOUND[column]:
+                bounds[index] = float(cell)
             elif cell:
                 bounds[index] = self.definition.number(index, column)
         return bounds

@@ -31,7 +31,7 @@ class Route(Graph):
         if self.start == self.goal:
             raise InputError("The start and the goal (--start, --goal) must be different places.")
         self._require_costs()
-        self._pairs = Pairs(self._arc_tails, self._arc_heads, (len(self.places),) * 2)
+        self._pairs = Pairs(self.arc_tails, self.arc_heads, (len(self.places),) * 2)
 
     def _place(self, role: str, name: str | None) -> int:
         if name is None:
@@ -70,15 +70,15 @@ class Route(Graph):
             new_variable(formulation, f"{prefix}_order_{place}", 0, count - 1)
             for place in range(count)
         ]
-        for arc, tail, head in zip(arcs, self._arc_tails, self._arc_heads, strict=True):
+        for arc, tail, head in zip(arcs, self.arc_tails, self.arc_heads, strict=True):
             if tail != head:
                 formulation += order[tail] - order[head] + count * arc <= count - 1
 
     def stops(self, amounts: Floats) -> list[int]:
         """The places along the taken legs from the start, for as long as the way is clear."""
-        taken = amounts[self._arc_rows] > 0
+        taken = amounts[self.arc_rows] > 0
         onward: dict[int, list[int]] = {}
-        ends = zip(self._arc_tails[taken].tolist(), self._arc_heads[taken].tolist(), strict=True)
+        ends = zip(self.arc_tails[taken].tolist(), self.arc_heads[taken].tolist(), strict=True)
         for tail, head in ends:
             onward.setdefault(tail, []).append(head)
         visited = {self.start: None}  # a set that keeps its order
@@ -96,10 +96,10 @@ class Route(Graph):
     def shortcut(self, objectives: Sequence[Floats]) -> Floats:
         from scipy.sparse.csgraph import dijkstra
 
-        tails, heads = self._arc_tails, self._arc_heads
+        tails, heads = self.arc_tails, self.arc_heads
         on_a_best_path = np.ones(len(tails), dtype=bool)
         for gains in objectives:
-            costs = np.where(on_a_best_path, np.abs(gains[self._arc_rows]), np.inf)
+            costs = np.where(on_a_best_path, np.abs(gains[self.arc_rows]), np.inf)
             distance, previous = dijkstra(
                 self._pairs.matrix(costs), indices=self.start, return_predecessors=True
             )
@@ -108,13 +108,20 @@ class Route(Graph):
         while backwards[-1] != self.start:
             backwards.append(int(previous[backwards[-1]]))
         path = np.array(backwards[::-1])
-        return self.indicator(self._arc_rows[self._pairs.cheapest_rows(path[:-1], path[1:], costs)])
+        return self.indicator(self.arc_rows[self._pairs.cheapest_rows(path[:-1], path[1:], costs)])
+
+    def distances_to_goal(self, costs: Floats) -> Floats:
+        """For each place, the least total of these costs per leg on a way to the goal."""
+        from scipy.sparse.csgraph import dijkstra
+
+        distances: Floats = dijkstra(self._pairs.matrix(costs[self.arc_rows]).T, indices=self.goal)
+        return distances
 
     @cached_property
     def obstacle(self) -> str | None:
         from scipy.sparse.csgraph import breadth_first_order
 
-        arcs = self._pairs.matrix(np.ones(len(self._arc_rows)))
+        arcs = self._pairs.matrix(np.ones(len(self.arc_rows)))
         if self.goal in breadth_first_order(arcs, self.start, return_predecessors=False):
             return None
         either_way = breadth_first_order(arcs, self.start, False, return_predecessors=False)

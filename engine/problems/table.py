@@ -13,6 +13,7 @@ class Table(Problem):
     kind = "table"
     element_noun = "option"
     solution_noun = "option"
+    adds_up = False
 
     def _read_structure(self) -> None:
         lower = np.array([limit.lower for limit in self.limits])
@@ -27,10 +28,8 @@ class Table(Problem):
     def _broken_rule(self, amounts: Floats) -> str | None:
         return None if amounts.sum() == 1 else "it must be exactly one row"
 
-    def shortcut(self, objectives: Sequence[Floats]) -> Floats | None:
+    def shortcut(self, objectives: Sequence[Floats]) -> Floats:
         rows = self._allowed
-        if not len(rows):
-            return None
         for gains in objectives:
             rows = rows[gains[rows] == gains[rows].max()]
         return self.indicator(rows[:1])

@@ -25,6 +25,8 @@ class Budget:
     deadline: float = math.inf  # on the clock of time.monotonic
     stop_requested: Callable[[], bool] = lambda: False
     on_progress: Callable[[Progress], None] = lambda _: None
+    # Is handed a function, which any thread may call, that returns the best so far.
+    offer_preview: Callable[[Callable[[], object]], None] = lambda _: None
     progress: Progress = field(default_factory=Progress)
 
     def within(self, seconds: float | None) -> "Budget":

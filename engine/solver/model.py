@@ -1,7 +1,8 @@
 """A program loaded into HiGHS, ready to be solved again with new costs and new rows."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from itertools import pairwise
 from typing import Any
@@ -53,6 +54,18 @@ class Model:
         scale = _row_scales(np.abs(coefficients).max(initial=0.0))
         entries = coefficients[columns] * scale
         self._highs.addRow(lower * scale, upper * scale, len(columns), columns, entries)
+
+    @contextmanager
+    def with_rows(self, rows: Floats, floors: Floats) -> Iterator[None]:
+        """Within the block, each row's total must reach its floor, unless that is -infinity."""
+        program = self._program
+        for coefficients, floor in zip(rows, floors.tolist(), strict=True):
+            if floor > -math.inf:
+                self.add_row(coefficients, floor)
+        try:
+            yield
+        finally:
+            self._drop_rows_beyond(program)
 
     def maximise(self, gains: Floats, budget: Budget = UNLIMITED) -> Result:
         """The best amounts for these gains, rounded and checked. Cut short, the best so far."""

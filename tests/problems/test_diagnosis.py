@@ -1,9 +1,13 @@
+import math
 import re
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from engine.problems.diagnosis import why_infeasible
 from engine.solver.budget import UNLIMITED
+from tests.enumeration import KINDS, instances
 from tests.support import problem_from
 
 LANES = "source,destination,supply,demand,A (min)\n"
@@ -31,15 +35,40 @@ ROUTE = {"start": "s", "goal": "g"}
         (
             "item,A (max),Staff (>= 9),Cost (<= 99)\na,1,2,1\nb,1,3,1",
             {},
-            'the limit "Staff at least 9". The highest possible Staff is 5',
+            'limit "Staff at least 9". The least relaxation that would do is "Staff at least 5"',
         ),
         (
             "item,A (max),Cost [k€] (<= 4),Other (<= 9),Staff (>= 5)\na,1,3,1,2\nb,1,4,1,3",
             {},
-            '"Cost at most 4 k€" and "Staff at least 5" together. The lowest.* is 7 k€',
+            '"Cost at most 4 k€" and "Staff at least 5" together. '
+            '.* "Cost at most 7 k€", or else "Staff at least 3"',
         ),
-        ("item,A (max),Staff (= 3)\na,1,2\nb,1,2", {}, '"Staff exactly 3". Relax a limit'),
+        (
+            "item,A (max),Staff (= 3)\na,1,2\nb,1,2",
+            {},
+            '"Staff exactly 3".* is "Staff exactly [24]"',
+        ),
+        (
+            "item,A (max),B (>= 5),C (>= 4)\na,1,2,1\nb,1,2,2",
+            {},
+            'would do is "B at least 4" and "C at least 3"',
+        ),
     ],
 )
 def test_each_impossibility_has_its_own_reason(content, options, message):
-    assert re.search(message, why_infeasible(problem_from(content, **options), UNLIMITED))
+    assert re.search(message, str(why_infeasible(problem_from(content, **options), UNLIMITED)))
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@settings(max_examples=25)
+@given(data=st.data(), relation=st.sampled_from([">=", "="]))
+def test_the_relaxation_is_the_least_that_does(kind, data, relation):
+    instance = data.draw(instances(kind))
+    if not instance.feasible:
+        return
+    sign = instance.signs[0]
+    most = max(sign * instance.gains(amounts)[0] for amounts in instance.feasible)
+    tag = f"f0 ({'max' if sign > 0 else 'min'}"
+    content = instance.csv.replace(tag, f"{tag}, {relation} {math.floor(most) + 2}")
+    remedies = why_infeasible(problem_from(content, **instance.options), UNLIMITED).remedies
+    assert remedies[0].bounds == {0: pytest.approx(float(most), rel=1e-9, abs=1e-6)}

@@ -7,6 +7,7 @@ from benchmarks import generators
 from engine.errors import InputError
 from engine.files.reader import read_problem
 from engine.files.samples import load_sample
+from engine.problems import wording
 from engine.regret import explain
 from engine.regret.choice import answer, begin, believe, configure, resume, revise, withdraw
 from engine.regret.contenders import contenders
@@ -152,6 +153,6 @@ def test_a_guarantee_is_rounded_against_us():
 def test_values_that_differ_never_look_alike():
     problem = problem_from("n,Cost [k€] (min),B (max)\na,1240.001,1\nb,1240.002,1")
     question = Question(problem.single(0), problem.single(1))
-    cost, same = explain.readings(problem, question.first, question.second)
+    cost, same = wording.readings(problem, question.first, question.second)
     assert (cost.label, cost.value, cost.lead) == ("Cost", "1,240.001 k€", "0.001 k€ less")
     assert same.lead is None

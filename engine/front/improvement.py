@@ -1,0 +1,41 @@
+"""Whether anything beats a given solution on every count."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.front.grid import grid_of
+from engine.front.payoff import PayoffTable
+from engine.problems.problem import Solution
+from engine.solver.budget import Budget
+from engine.solver.model import Model
+from engine.solver.result import Status
+
+
+@dataclass(frozen=True)
+class Improvement:
+    """`better` is as good everywhere and better somewhere. Without one, `proven` says none is."""
+
+    better: Solution | None
+    proven: bool  # with `better`: that nothing beats it in turn
+
+
+def improvement(payoff: PayoffTable, amounts: Floats, budget: Budget) -> Improvement:
+    """The solution that gains most over these amounts without losing anywhere."""
+    problem, rows = payoff.problem, payoff.problem.listing()
+    if rows is not None:
+        own = amounts @ problem.gains
+        rows = rows[(problem.gains[rows] >= own).all(axis=1) & (problem.gains[rows] > own).any(1)]
+        margins = ((problem.gains[rows] - own) / payoff.scales).sum(axis=1)
+        return Improvement(problem.single(int(rows[margins.argmax()])) if len(rows) else None, True)
+    grid = grid_of(payoff)
+    own, model = amounts @ grid.gains, Model(problem.program)
+    weights = grid.distinguishable(grid.steps / payoff.scales)
+    with model.with_rows(grid.gains.T, own - grid.slack):
+        result = model.maximise(grid.gains @ weights, budget)
+    proven = result.status in (Status.OPTIMAL, Status.INFEASIBLE)
+    if result.amounts is None or problem.violation(result.amounts):
+        return Improvement(None, proven and result.amounts is None)
+    is_better = bool(np.any(result.amounts @ grid.gains > own + grid.noise))
+    return Improvement(problem.solution(result.amounts) if is_better else None, proven)

@@ -1,0 +1,86 @@
+"""The front of a portfolio with one budget, by dynamic programming over its items.
+
+A state is a subset of the items so far. It is dropped when another is as small and as good, or
+when its bounds show that it cannot reach any box in which the front may still have a point.
+"""
+
+import time
+
+import numpy as np
+
+from engine.arrays import Floats, Indices
+from engine.front.boxes import Boxes
+from engine.front.dominance import efficient, matched
+from engine.solver.budget import Budget
+
+_MOST_STATES = 150_000  # beyond this, a stage takes too long for Stop to feel prompt
+_MOST_CORNERS = 3000
+
+
+def knapsack_candidates(
+    gains: Floats, sizes: Floats, capacity: float, boxes: Boxes, weightings: Floats, budget: Budget
+) -> Floats | None:
+    """Amounts that reach every efficient point in the boxes, or None if that takes too long.
+
+    `gains` are whole numbers. Each row of `weightings`, all above 0, gives one bound.
+    """
+    capacity *= 1 + 1e-14  # 0.1 + 0.2 fits in 0.3
+    alone = np.eye(gains.shape[1])
+    corners = boxes.corners(_MOST_CORNERS)
+    # A criterion's floor is finite, so that weighted sums of it are.
+    floors = np.maximum(corners + 1, gains.clip(max=0).sum(axis=0))
+    weightings = np.vstack([weightings, alone])
+    bounds = _Bounds(gains @ weightings.T, sizes)
+    needed = floors @ weightings.T - 1e-12 * (np.abs(gains).sum(axis=0) @ weightings.T)
+
+    states = np.zeros((1, 1 + gains.shape[1]))  # the room that is left, and then the gains
+    states[0, 0] = capacity
+    taken = np.zeros((1, len(sizes) // 8 + 1), dtype=np.uint8)  # a bit per item
+    order, started = bounds.clearest_first(capacity), time.monotonic()
+    for stage, item in enumerate(order.tolist()):
+        # Stages grow until near the end, so a slow one tells early that time will not do.
+        lap, started = time.monotonic() - started, time.monotonic()
+        too_slow = lap * (len(order) - stage) / 2 > budget.seconds_left
+        if budget.spent or too_slow or len(states) > _MOST_STATES:
+            return None
+        fits = states[:, 0] >= sizes[item]
+        with_item = taken[fits]
+        with_item[:, item // 8] |= 1 << (item % 8)
+        states = np.vstack([states, states[fits] + [-sizes[item], *gains[item]]])
+        taken = np.vstack([taken, with_item])
+        rest = order[stage + 1 :]
+        states[:, 0] = states[:, 0].clip(max=sizes[rest].sum() * (1 + 1e-14))  # more is no use
+        reach = states[:, 1:] @ weightings.T + bounds.most(rest, states[:, 0])
+        hopeful = np.flatnonzero(matched(-reach, -needed))
+        kept = hopeful[efficient(states[hopeful])]
+        states, taken = states[kept], taken[kept]
+    return np.unpackbits(taken, axis=1, count=len(sizes), bitorder="little").astype(float)
+
+
+class _Bounds:
+    """For each weighting, what items can add if they may be taken in part (Dantzig's bound)."""
+
+    def __init__(self, worths: Floats, sizes: Floats) -> None:
+        self._worths = worths.clip(0)  # items × weightings
+        self._sizes = sizes
+        self._rates = self._worths / sizes.clip(1e-30)[:, None]
+        self._best_first = np.argsort(-self._rates, axis=0, kind="stable")
+
+    def most(self, items: Indices, rooms: Floats) -> Floats:
+        """Rooms × weightings."""
+        among = np.isin(self._best_first, items)
+        columns = []
+        for worths, order, kept in zip(self._worths.T, self._best_first.T, among.T, strict=True):
+            filled = np.append(0, np.cumsum(self._sizes[order[kept]]))
+            gained = np.append(0, np.cumsum(worths[order[kept]]))
+            columns.append(np.interp(rooms, filled, gained))
+        return np.column_stack(columns)
+
+    def clearest_first(self, capacity: float) -> Indices:
+        """Items that every weighting takes, or leaves, come first: the bounds settle them."""
+        filled = np.cumsum(self._sizes[self._best_first], axis=0)
+        last = (filled <= capacity).sum(axis=0).clip(max=len(self._sizes) - 1)
+        columns = np.arange(len(last))
+        prices = self._rates[self._best_first[last, columns], columns]
+        reduced = (self._worths - self._sizes[:, None] * prices) / (self._worths.sum(0) + 1e-30)
+        return np.argsort(-np.abs(reduced.mean(axis=1)), kind="stable")

@@ -1,0 +1,93 @@
+"""What is possible: each criterion's range, the conflicts, the front, and where today stands."""
+
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from engine.arrays import Floats, Indices, Mask
+from engine.front.improvement import Improvement, improvement
+from engine.front.payoff import PAYOFF_SHARE, PayoffTable, payoff_table
+from engine.front.result import Front
+from engine.front.search import pareto_front
+from engine.problems.definition import Criterion
+from engine.problems.problem import Problem, Solution
+from engine.solver.budget import Budget
+
+_MOST_SAMPLED = 5000  # points; enough for a correlation
+_CLEAR = 0.3  # a weaker correlation is not worth a sentence
+
+
+@dataclass(frozen=True, eq=False)
+class Overview:
+    payoff: PayoffTable
+    front: Front
+    improvement: Improvement | None  # on today's solution, if there is one and it is feasible
+
+    @property
+    def problem(self) -> Problem:
+        return self.payoff.problem
+
+    @property
+    def today(self) -> Solution | None:
+        current = self.problem.current
+        return None if current is None else self.problem.solution(current)
+
+    @property
+    def worst(self) -> Floats:
+        """Each criterion's worst value on the front, as far as that is known."""
+        signs = self.problem.signs
+        worst: Floats = (self.front.values * signs).min(axis=0) * signs
+        return worst
+
+    def tensions(self) -> list[tuple[Criterion, Criterion, float]]:
+        """Pairs that clearly conflict (below 0) or agree, by rank correlation over the front."""
+        gains = self.front.values * self.problem.signs
+        gains = gains[:: len(gains) // _MOST_SAMPLED + 1]
+        varied = np.flatnonzero(np.ptp(gains, axis=0))
+        if len(varied) < 2:
+            return []
+        correlations = np.asarray(np.corrcoef([_ranks(gains[:, at]) for at in varied]))
+        criteria = [self.problem.criteria[at] for at in varied]
+        pairs = [
+            (criteria[a], criteria[b], float(correlations[a, b]))
+            for a, b in combinations(range(len(varied)), 2)
+        ]
+        pairs.sort(key=lambda pair: pair[2])
+        return [pair for index, pair in enumerate(pairs) if abs(pair[2]) >= _CLEAR or not index]
+
+
+def survey_problem(problem: Problem, budget: Budget, earlier: Overview | None = None) -> Overview:
+    """Raises `NoSolutionError` if there is nothing to survey."""
+    reusable = earlier.payoff if earlier and earlier.payoff.proven else None
+    payoff = reusable or payoff_table(problem, budget.share(PAYOFF_SHARE))
+    standing = earlier.improvement if earlier else None
+    current = problem.current
+    if (
+        current is not None
+        and not problem.violation(current)
+        and not (standing and standing.proven)
+    ):
+        standing = improvement(payoff, current, budget.share(0.3))
+    front = pareto_front(payoff, budget, earlier.front if earlier else None)
+    return Overview(payoff, front, standing)
+
+
+def within(values: Floats, lowest: Floats, highest: Floats) -> Mask:
+    return np.asarray(((values >= lowest) & (values <= highest)).all(axis=1))
+
+
+def thinned(values: Floats, most: int) -> Indices:
+    """At most `most` of the points: each criterion's extremes, and a fixed draw of the rest."""
+    if len(values) <= most:
+        return np.arange(len(values))
+    extremes = np.unique([values.argmin(axis=0), values.argmax(axis=0)])[:most]
+    others = np.random.default_rng(0).permutation(np.setdiff1d(np.arange(len(values)), extremes))
+    return np.sort(np.append(extremes, others[: most - len(extremes)]))
+
+
+def _ranks(values: Floats) -> Floats:
+    """Equal values share their mean rank."""
+    _, positions, counts = np.unique(values, return_inverse=True, return_counts=True)
+    ranks: Floats = (np.cumsum(counts) - counts / 2)[positions]
+    return ranks

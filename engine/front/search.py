@@ -1,0 +1,169 @@
+"""The Pareto front of any problem: exact where time allows, and otherwise an even sample.
+
+Weighted sums give a first outline. A kind's own algorithm may then list the rest; failing that,
+HiGHS searches the largest box that could still hold a point, until none is left.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.front.boxes import Box, Boxes
+from engine.front.dominance import efficient
+from engine.front.grid import grid_of
+from engine.front.knapsack import knapsack_candidates
+from engine.front.paths import path_candidates
+from engine.front.payoff import PayoffTable
+from engine.front.result import Extent, Front
+from engine.front.rosters import roster_candidates
+from engine.problems.assignment import Assignment
+from engine.problems.optimiser import Optimiser
+from engine.problems.portfolio import Portfolio
+from engine.problems.problem import Problem, Solution
+from engine.problems.route import Route
+from engine.solver.budget import UNLIMITED, Budget, Progress
+from engine.solver.model import Model
+from engine.solver.result import Result, Status
+
+SAMPLE_SIZE = 200  # points per search, where amounts are continuous
+_WEIGHTINGS_PER_CRITERION = 50
+_BOUNDS_PER_CRITERION = 8
+# A box this wide, as a share of the ranges, is first searched in its middle. Amounts beyond yes
+# or no make long flat stretches of front, which need that more.
+_WIDE, _WIDE_IF_FLAT = 0.15, 0.01
+
+
+def pareto_front(
+    payoff: PayoffTable, budget: Budget = UNLIMITED, earlier: Front | None = None
+) -> Front:
+    """Search the front, or go on from an `earlier` part of it."""
+    problem = payoff.problem
+    rows = problem.listing()
+    if rows is not None:
+        best = rows[efficient(problem.gains[rows])]
+        return _front(problem, [problem.single(row) for row in best.tolist()], Extent.COMPLETE)
+    search = _Search(payoff, earlier)
+    budget.offer_preview(search.so_far)
+    search.outline(budget.share(0.3))
+    if search.listed_by_kind(budget.share(0.4)):
+        return _front(problem, search.everything, Extent.COMPLETE)
+    return search.by_boxes(budget)
+
+
+def _front(problem: Problem, solutions: Sequence[Solution], extent: Extent) -> Front:
+    gains = problem.values_of(solutions) * problem.signs
+    kept = efficient(gains)
+    in_order = kept[np.lexsort(-gains[kept].T[::-1])]
+    return Front(problem, tuple(solutions[index] for index in in_order.tolist()), extent)
+
+
+class _Search:
+    def __init__(self, payoff: PayoffTable, earlier: Front | None) -> None:
+        self._problem = problem = payoff.problem
+        self._grid = grid = grid_of(payoff)
+        self._continuous, self._gains = not grid.is_whole, grid.gains
+        self._proven: list[Solution] = []
+        self._unproven: list[Solution] = []
+        self._seen: set[tuple[float, ...]] = set()
+        points = np.array([problem.amounts_of(s) @ self._gains for s in payoff.champions])
+        self._boxes = Boxes(payoff.ceilings / grid.steps - 0.5, points)
+        self._note(map(problem.amounts_of, payoff.champions), proven=payoff.proven)
+        if earlier and earlier.extent is not Extent.UNPROVEN:
+            self._note(map(problem.amounts_of, earlier.solutions), proven=True)
+        self._enough = SAMPLE_SIZE + (len(earlier.solutions) if earlier else 0)
+
+    @property
+    def everything(self) -> list[Solution]:
+        return self._proven + self._unproven
+
+    def so_far(self) -> Front:
+        if not self._proven:
+            return _front(self._problem, list(self._unproven), Extent.UNPROVEN)
+        extent = Extent.SAMPLE if self._continuous else Extent.PARTIAL
+        return _front(self._problem, list(self._proven), extent)
+
+    def outline(self, budget: Budget) -> None:
+        """The optima of weighted sums, where those cost next to nothing."""
+        problem = self._problem
+        if not problem.solves_quickly or self._continuous:
+            return
+        optimiser = Optimiser(problem)
+        for weights in self._weightings(_WEIGHTINGS_PER_CRITERION):
+            if budget.spent:
+                break
+            self._note_result(optimiser.best(weights / self._grid.steps, budget))
+
+    def listed_by_kind(self, budget: Budget) -> bool:
+        problem, found = self._problem, None
+        budget.on_progress(Progress("Listing the whole front"))
+        if isinstance(problem, Portfolio) and problem.is_knapsack:
+            sizes, capacity = problem.usage[:, 0], problem.limits[0].bound
+            weightings = self._weightings(_BOUNDS_PER_CRITERION)
+            found = knapsack_candidates(
+                self._gains, sizes, capacity, self._boxes, weightings, budget
+            )
+        elif isinstance(problem, Route) and not problem.limits:
+            found = path_candidates(problem, -self._gains, budget)
+        elif isinstance(problem, Assignment) and not problem.limits:
+            found = roster_candidates(problem, self._gains, budget)
+        if found is None or any(map(problem.violation, found)):
+            return False
+        self._proven += map(problem.solution, found)
+        return True
+
+    def by_boxes(self, budget: Budget) -> Front:
+        model, reliable = Model(self._problem.program), bool((self._grid.strides == 1).all())
+        budget.on_progress(Progress("Searching between the points found"))
+        budget = replace(budget, on_progress=lambda _: None)  # one box's gap says nothing of all
+        while box := self._boxes.largest():
+            if budget.spent or (self._continuous and len(self._proven) >= self._enough):
+                return self.so_far()
+            settled = self._search_box(model, box, budget)
+            if not settled and not budget.spent:
+                reliable = False
+                self._boxes.close(box)
+        if self._continuous:
+            return self.so_far()
+        extent = Extent.COMPLETE if reliable else Extent.APPROXIMATE
+        return _front(self._problem, self.everything, extent)
+
+    def _search_box(self, model: Model, box: Box, budget: Budget) -> bool:
+        """Find a point in the box, or prove that it has none. Returns whether either happened."""
+        sides, spans = box.top - box.bottom, self._boxes.spans
+        floors = box.corner + self._grid.strides - self._grid.slack
+        # On a flat front, the optimum of a whole box can lie right beside a known point.
+        wide = np.maximum(spans * (_WIDE if self._problem.is_yes_or_no else _WIDE_IF_FLAT), 4)
+        in_middle = not box.hollow and bool((sides > wide).sum() > 1)
+        if in_middle:
+            floors = np.maximum(floors, box.bottom + sides / (len(sides) + 1))
+        weights = self._grid.distinguishable(1 / np.maximum(sides, spans / 20))
+        with model.with_rows(self._gains.T, floors):
+            result = model.maximise(self._gains @ weights, budget)
+        if result.status is Status.INFEASIBLE:
+            (self._boxes.postpone if in_middle else self._boxes.close)(box)
+            return True
+        return self._note_result(result)
+
+    def _weightings(self, per_criterion: int) -> Floats:
+        count = len(self._problem.criteria)
+        near_edges = np.full(count, 0.5)  # even weights would crowd the front's knee
+        shares = np.random.default_rng(0).dirichlet(near_edges, per_criterion * min(count - 1, 6))
+        return self._grid.distinguishable(shares / self._boxes.spans)
+
+    def _note_result(self, result: Result) -> bool:
+        """Returns whether the result is a new point."""
+        if result.amounts is None or self._problem.violation(result.amounts):
+            return False
+        return self._note([result.amounts], proven=result.status is Status.OPTIMAL)
+
+    def _note(self, found: Iterable[Floats], *, proven: bool) -> bool:
+        count = len(self._seen)
+        for amounts in found:
+            point = amounts @ self._gains
+            if (key := (*point.tolist(), proven)) not in self._seen:
+                self._seen.add(key)
+                self._boxes.add(point)
+                (self._proven if proven else self._unproven).append(self._problem.solution(amounts))
+        return len(self._seen) > count
