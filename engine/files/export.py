@@ -1,11 +1,18 @@
-"""Solutions as tables to download."""
+"""Problems and solutions as tables to download."""
 
 import csv
 import io
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import replace
 
 from engine import text
-from engine.problems.definition import parse_number
+from engine.errors import InputError
+from engine.files.delimited import GUARDED
+from engine.files.options import Options
+from engine.files.reader import parse_problem
+from engine.files.tags import Header, tagged
+from engine.problems.definition import Definition, parse_number
 from engine.problems.problem import Problem, Solution
 
 Cell = str | float
@@ -34,6 +41,73 @@ def solution_csv(problem: Problem, solution: Solution) -> bytes:
     return csv_bytes([list(table), *zip(*table.values(), strict=True)])
 
 
+def solutions_csv(problem: Problem, solutions: Iterable[Solution]) -> bytes:
+    """A row for each solution: its values, and what it takes."""
+
+    def taken(solution: Solution) -> str:
+        amounts = solution.decision.items()
+        return "; ".join(n if problem.is_yes_or_no else f"{n}: {a:.15g}" for n, a in amounts)
+
+    header = [*(c.name for c in problem.criteria), problem.solution_noun.capitalize()]
+    rows: list[Sequence[Cell]] = [[*each.values.values(), taken(each)] for each in solutions]
+    return csv_bytes([header, *rows])
+
+
+def problem_csv(problem: Problem) -> bytes:
+    """A tagged table that reads back as the same problem. Settings go above it only if needed."""
+    definition = _with_names(problem)
+    table, settings = _tagged_table(definition), _settings(definition)
+    plain = csv_bytes([*settings, *table])
+    with suppress(InputError):
+        again = parse_problem(plain, Options())
+        if not again.definition.warnings and (again.kind, again.elements) == (
+            problem.kind,
+            problem.elements,
+        ):
+            return plain
+    insisting = [
+        ("#kind", problem.kind),
+        ("#name", definition.name_column or ""),
+        ("#as-is", "yes"),
+    ]
+    return csv_bytes([*insisting, *settings, *table])
+
+
+def _with_names(problem: Problem) -> Definition:
+    """Elements that are called after their rows must keep those names when the rows move."""
+    definition = problem.definition
+    column = definition.name_column
+    if problem.named_by_pair or (column and all(definition.columns[column])):
+        return definition
+    if column:
+        return replace(definition, columns={**definition.columns, column: problem.elements})
+    column = text.kept_apart([*definition.columns, "Name"])[-1]
+    columns = {column: problem.elements, **definition.columns}
+    return replace(definition, columns=columns, name_column=column)
+
+
+def _tagged_table(definition: Definition) -> list[Sequence[str]]:
+    directions = {criterion.name: criterion.direction for criterion in definition.criteria}
+    header, columns = [], []
+    for name, cells in definition.columns.items():
+        own = (limit for limit in definition.limits if limit.name == name)
+        bounds = tuple((limit.relation, f"{limit.bound:.15g}") for limit in own)
+        header.append(tagged(Header(name, directions.get(name), bounds)))
+        unit = definition.units.get(name)
+        with_unit = (cell if parse_number(cell) is None else f"{cell} {unit}" for cell in cells)
+        columns.append(tuple(with_unit) if unit else cells)
+    return [header, *zip(*columns, strict=True)]
+
+
+def _settings(definition: Definition) -> list[Sequence[str]]:
+    ends = {"#start": definition.start, "#goal": definition.goal}
+    return [
+        *((setting, place) for setting, place in ends.items() if place is not None),
+        *[("#two-way", "yes")] * definition.two_way,
+        *(("#order", name, *words) for name, words in definition.orders.items()),
+    ]
+
+
 def csv_bytes(rows: Iterable[Sequence[Cell]]) -> bytes:
     """A CSV file with the mark by which spreadsheet programs recognise UTF-8."""
     buffer = io.StringIO()
@@ -44,5 +118,5 @@ def csv_bytes(rows: Iterable[Sequence[Cell]]) -> bytes:
 def _written(cell: Cell) -> str:
     if not isinstance(cell, str):
         return f"{cell:.15g}"
-    would_run_as_formula = cell.startswith(("=", "+", "-", "@")) and parse_number(cell) is None
+    would_run_as_formula = GUARDED.match(cell) and parse_number(cell) is None
     return f"'{cell}" if would_run_as_formula else cell

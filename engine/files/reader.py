@@ -1,29 +1,47 @@
-"""From a tagged table to a problem."""
+"""From a file to a problem."""
 
 import os
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import compress
 from pathlib import Path
 
 from engine import text
 from engine.errors import InputError
-from engine.files.sheet import Sheet, parse_sheet, read_bytes
-from engine.files.tags import Header, parse_header
-from engine.problems.definition import Criterion, Definition, Direction, parse_number
-from engine.problems.kinds import KINDS, build_problem, kind_named, recognised_kind
+from engine.files import limits
+from engine.files.columns import Column, holds_numbers, read_column
+from engine.files.decimal_marks import Habit
+from engine.files.options import Options
+from engine.files.roles import NAME, Role, Setup, set_up, special_columns
+from engine.files.sheet import Sheet
+from engine.files.source import parse_sheet, read_bytes
+from engine.problems.definition import Criterion, Definition
+from engine.problems.kinds import build_problem
 from engine.problems.problem import Problem
 
+_GAPS_NAMED = 5
 
-@dataclass(frozen=True)
-class Options:
-    """What the user says about a table beyond its tags."""
 
-    kind: str | None = None
-    maximise: Sequence[str] = ()
-    minimise: Sequence[str] = ()
-    start: str | None = None
-    goal: str | None = None
-    two_way: bool = False
+@dataclass(frozen=True, order=True)
+class Gap:
+    """A cell that is needed, but is missing or unreadable."""
+
+    element: int
+    column: int
+    complaint: str
+
+
+class GapsError(InputError):
+    def __init__(self, gaps: list[Gap], count: int) -> None:
+        """`gaps` are the first of `count`."""
+        more = count - _GAPS_NAMED
+        named = "; ".join(gap.complaint for gap in gaps[:_GAPS_NAMED])
+        rest = f"; and {text.counted(more, 'more cell')}" if more > 0 else ""
+        remedy = (
+            "Fill it in, or leave that row" if count == 1 else "Fill them in, or leave those rows"
+        )
+        super().__init__(f"R{named[1:]}{rest}. {remedy} out (--drop-incomplete).")
+        self.gaps, self.count = gaps, count
 
 
 def read_problem(
@@ -35,120 +53,163 @@ def read_problem(
     start: str | None = None,
     goal: str | None = None,
     two_way: bool = False,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    header_row: int | None = None,
+    turn: bool | None = None,
+    keep_rows: Sequence[int] = (),
+    decimal_comma: Sequence[str] = (),
+    decimal_point: Sequence[str] = (),
+    order: Mapping[str, Sequence[str]] | None = None,
+    drop_incomplete: bool = False,
 ) -> Problem:
-    """Read a problem from a CSV file, or raise `InputError`.
+    """Read a problem from a CSV, TSV, XLSX or MOP file, or raise `InputError`.
 
-    `kind` overrides the kind that the columns suggest. With `maximise` or `minimise`, exactly the
-    named columns are the criteria. `start`, `goal` and `two_way` are for routes.
+    The arguments are the flags of the same names in docs/files.md. Whatever was skipped or
+    guessed is in the problem's `warnings`.
     """
-    options = Options(kind, maximise, minimise, start, goal, two_way)
-    return build_problem(define(parse_sheet(read_bytes(Path(path))), options))
-
-
-def define(sheet: Sheet, options: Options) -> Definition:
-    """Give each column its role, and the table its kind."""
-    headers = _headers(sheet)
-    cells = zip(*sheet.cells, strict=True)
-    draft = Definition(
-        kind="",
-        columns={header.name: column for header, column in zip(headers, cells, strict=True)},
-        rows=sheet.rows,
-        criteria=_criteria(headers, options),
-        limits=tuple(limit for header in headers for limit in header.limits),
-        start=options.start,
-        goal=options.goal,
-        two_way=options.two_way,
+    options = Options(
+        sheet=sheet,
+        encoding=encoding,
+        header_row=header_row,
+        turn=turn,
+        keep_rows=keep_rows,
+        kind=kind,
+        maximise=maximise,
+        minimise=minimise,
+        start=start,
+        goal=goal,
+        two_way=two_way,
+        decimal_comma=decimal_comma,
+        decimal_point=decimal_point,
+        order=order or {},
+        drop_incomplete=drop_incomplete,
     )
-    kind = kind_named(options.kind or recognised_kind(draft))
-    _refuse_stray_route_options(kind, options)
-    return replace(
-        draft,
-        kind=kind.kind,
-        name_column=_name_column(draft, kind, headers),
-        warnings=() if options.kind else _near_misses(draft, kind),
+    return parse_problem(read_bytes(Path(path)), options)
+
+
+def parse_problem(content: bytes, options: Options) -> Problem:
+    sheet = parse_sheet(content, options)
+    return build_problem(define(sheet, set_up(sheet, options)))
+
+
+def define(sheet: Sheet, setup: Setup) -> Definition:
+    """The sheet's cells in their roles, with every number in plain digits."""
+    _require_criteria(setup)
+    columns = read_columns(sheet, setup)
+    complete, dropped = _complete_rows(sheet, setup, columns)
+    names = _stored_names(setup)
+    named = dict(zip(names, columns, strict=True))
+    name_column = setup.position(NAME)
+    is_route = setup.kind == "route"
+    return Definition(
+        kind=setup.kind,
+        columns={
+            name: tuple(map(str, compress(column.cells, complete)))
+            for name, column in named.items()
+        },
+        rows=tuple(compress(sheet.rows, complete)),
+        criteria=tuple(Criterion(r.name, r.direction) for r in setup.roles if r.direction),
+        limits=tuple(limit for column in columns for limit in column.limits),
+        name_column=None if name_column is None else names[name_column],
+        start=setup.start if is_route else None,
+        goal=setup.goal if is_route else None,
+        two_way=setup.two_way and is_route,
+        units={name: column.unit for name, column in named.items() if column.unit},
+        orders={name: column.order for name, column in named.items() if column.order},
+        warnings=(
+            *sheet.notes,
+            *setup.notes,
+            *(note for column in columns for note in column.notes),
+            *dropped,
+            *_lookalikes(setup, sheet),
+        ),
     )
 
 
-def _headers(sheet: Sheet) -> list[Header]:
-    """The parsed headers, with distinct names."""
-    headers = [
-        parse_header(typed or f"Column {position}")
-        for position, typed in enumerate(sheet.header, start=1)
+def read_columns(sheet: Sheet, setup: Setup) -> list[Column]:
+    described = list(zip(setup.roles, sheet.columns, sheet.surveys, strict=True))
+    habit = habit_of(sheet, setup)
+    return [read_column(role, cells, found, habit) for role, cells, found in described]
+
+
+def habit_of(sheet: Sheet, setup: Setup) -> Habit:
+    surveys = zip(setup.roles, sheet.surveys, strict=True)
+    return Habit.of(
+        (found for role, found in surveys if holds_numbers(role, found)), sheet.delimiter
+    )
+
+
+def _require_criteria(setup: Setup) -> None:
+    count = sum(role.direction is not None for role in setup.roles)
+    if not count:
+        raise InputError(
+            "Nothing says whether more or less is better in any column. End each goal's header "
+            'with (max) or (min), as in "Benefit (max)", or name the goals with --max and --min.'
+        )
+    limits.require_within(count, limits.MOST_CRITERIA, "criteria", "Use fewer columns as goals.")
+
+
+def _complete_rows(
+    sheet: Sheet, setup: Setup, columns: list[Column]
+) -> tuple[list[bool], list[str]]:
+    """Which rows to keep, and a note on any that are left out."""
+    holes = sorted(
+        (element, at)
+        for at, column in enumerate(columns)
+        if None in column.cells
+        for element, cell in enumerate(column.cells)
+        if cell is None
+    )
+    incomplete = dict.fromkeys(element for element, _ in holes)
+    if holes and (not setup.drop_incomplete or len(incomplete) == len(sheet.rows)):
+        gaps = [
+            _gap(sheet, setup.roles[at], columns[at], element, at) for element, at in holes[:100]
+        ]
+        if setup.drop_incomplete:
+            raise InputError(f"No row is complete: {gaps[0].complaint}. Fill in the missing cells.")
+        raise GapsError(gaps, len(holes))
+    numbers = text.series((str(sheet.rows[element]) for element in incomplete), most=20)
+    note = f"Left out {text.counted(len(incomplete), 'incomplete row')}: {numbers}."
+    return [element not in incomplete for element in range(len(sheet.rows))], [note] * bool(holes)
+
+
+def _gap(sheet: Sheet, role: Role, column: Column, element: int, at: int) -> Gap:
+    cell = text.shortened(sheet.columns[at][element], 40)
+    expects = column.expects
+    if expects.startswith("a number") and sheet.surveys[at].mark and any(m in cell for m in ".,"):
+        expects += f" with a decimal {'point' if column.mark == '.' else 'comma'} like the rest"
+    fault = f'holds "{cell}", which is not {expects}' if cell else "is empty"
+    return Gap(element, at, f'row {sheet.rows[element]}, column "{role.name}" {fault}')
+
+
+def _stored_names(setup: Setup) -> tuple[str, ...]:
+    """Problems find their special columns by name, so exactly those must bear such a name."""
+    reserved = set(special_columns(setup.kind)) - {NAME}
+    measured = [role.name for role in setup.roles if role.is_measured]
+
+    def stored(role: Role) -> str:
+        if role.special in reserved:
+            spelt = role.name if role.name.casefold() == role.special else str(role.special)
+            return spelt.swapcase() if spelt in measured else spelt
+        is_in_the_way = role.name.casefold() in reserved and not role.is_measured
+        return f"{role.name} column" if is_in_the_way else role.name
+
+    others = [stored(role) for role in setup.roles if not role.is_measured]
+    distinct = iter(text.kept_apart(measured + others)[len(measured) :])
+    return tuple(role.name if role.is_measured else next(distinct) for role in setup.roles)
+
+
+def _lookalikes(setup: Setup, sheet: Sheet) -> list[str]:
+    """`Port` and `port` are two places, which is rarely meant."""
+    joined = ("agent", "task", "source", "destination", "from", "to")
+    spellings: dict[tuple[str, str], list[str]] = {}
+    for role, cells in zip(setup.roles, sheet.columns, strict=True):
+        for cell in dict.fromkeys(cells) if role.special in joined else ():
+            group = "place" if role.special in ("from", "to") else str(role.special)
+            spellings.setdefault((group, " ".join(cell.casefold().split())), []).append(cell)
+    twins = [dict.fromkeys(cells) for cells in spellings.values() if len(set(cells)) > 1]
+    return [
+        f"{text.quoted(cells)} were read as different. If not, spell them alike."
+        for cells in twins[:5]
     ]
-    tagged = [header.name for header in headers if header.is_tagged]
-    for name in (name for name in tagged if tagged.count(name) > 1):
-        raise InputError(
-            f'Two tagged columns are called "{name}". Rename one, or give one column both tags, '
-            f'as in "{name} (min, <= 500)".'
-        )
-    untagged = [header.name for header in headers if not header.is_tagged]
-    free_names = iter(text.kept_apart(tagged + untagged)[len(tagged) :])
-    return [header if header.is_tagged else Header(next(free_names)) for header in headers]
-
-
-def _criteria(headers: list[Header], options: Options) -> tuple[Criterion, ...]:
-    """The criteria, in the order of the columns."""
-    directions = _named_directions([header.name for header in headers], options) or {
-        header.name: header.direction for header in headers if header.direction
-    }
-    if not directions:
-        raise InputError(
-            "No column is marked as a goal. In the first row, end each goal's header with (max) "
-            'or (min), as in "Benefit (max)"; on the command line, --max and --min do the same.'
-        )
-    names = [header.name for header in headers if header.name in directions]
-    return tuple(Criterion(name, directions[name]) for name in names)
-
-
-def _named_directions(columns: list[str], options: Options) -> dict[str, Direction]:
-    directions: dict[str, Direction] = {}
-    named: dict[Direction, Sequence[str]] = {"max": options.maximise, "min": options.minimise}
-    for direction, entries in named.items():
-        for entry in [entries] if isinstance(entries, str) else entries:
-            # "A,B" names two columns, unless one column has just that name.
-            for name in [entry] if entry in columns else map(str.strip, entry.split(",")):
-                if name not in columns:
-                    hint = text.suggestion(name, columns)
-                    raise InputError(f'--{direction} names "{name}", which is no column. {hint}')
-                if directions.setdefault(name, direction) != direction:
-                    raise InputError(f'"{name}" is under both --max and --min. Keep one of them.')
-    return directions
-
-
-def _refuse_stray_route_options(kind: type[Problem], options: Options) -> None:
-    given = {
-        "--start": options.start is not None,
-        "--goal": options.goal is not None,
-        "--two-way": options.two_way and kind.kind != "network",  # whose links always are
-    }
-    stray = [flag for flag, is_given in given.items() if is_given]
-    if stray and kind.kind != "route":
-        raise InputError(
-            f'Only a route, with columns "from" and "to", takes {text.series(stray)}; this '
-            f'problem is of the kind "{kind.kind}". Leave that out.'
-        )
-
-
-def _name_column(draft: Definition, kind: type[Problem], headers: list[Header]) -> str | None:
-    """The first column of text; failing that, a first column of numbers such as `007`."""
-    special = (*kind.required_columns, *kind.optional_columns, "current")
-    used = {draft.find(keyword) for keyword in special} | {c.name for c in draft.criteria}
-    free = [header.name for header in headers if not header.is_tagged and header.name not in used]
-    for name in free:
-        if any(cell and parse_number(cell) is None for cell in draft.columns[name]):
-            return name
-    return headers[0].name if headers[0].name in free else None
-
-
-def _near_misses(draft: Definition, kind: type[Problem]) -> tuple[str, ...]:
-    """Warn where one misspelt header may have turned a problem into a plain list of rows."""
-    warnings = []
-    for other in KINDS.values() if not kind.required_columns else ():
-        missing = [name for name in other.required_columns if not draft.find(name)]
-        present = [name for name in other.required_columns if draft.find(name)]
-        if missing and len(present) >= len(missing):
-            warnings.append(
-                f'Read as the kind "{kind.kind}". It has {text.quoted(present)}, but '
-                f"{other.kind} problems also need {text.quoted(missing)}."
-            )
-    return tuple(warnings)

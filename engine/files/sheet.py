@@ -1,102 +1,53 @@
-"""From the bytes of a CSV file to a header and rows of text."""
+"""A file's cells as text: all of them in a `Grid`, and the table among them in a `Sheet`."""
 
-import codecs
-import csv
-import io
-import re
 import unicodedata
-from dataclasses import dataclass
-from pathlib import Path
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
 
-from engine import text
-from engine.errors import InputError
+from engine.files.numbers import Survey, survey
+from engine.problems.definition import Direction
 
-LARGEST_FILE_MB = 50
-_SAVE_AS_CSV = 'In your spreadsheet program, save it as "CSV UTF-8".'
-_ENCLOSED = re.compile(r'"[^"]*"|\([^()]*\)|\[[^\[\]]*\]')
-OPEN_TAG = re.compile(r"[(\[]\s*(min\b|max\b|[<>=≤≥])[^()\[\]]*$", re.IGNORECASE)
+Row = tuple[str, ...]
+
+_BLANKS = " \t\r\n\f\v\xa0\u1680\u2002\u2003\u2007\u2009\u200b\u202f\u2060\u3000\ufeff"
 
 
-@dataclass(frozen=True)
+def trimmed(cell: str) -> str:
+    return cell.strip(_BLANKS)
+
+
+def one_spelling(words: str) -> str:
+    """Unicode has two ways to write é, or a space, and names must match whichever was typed."""
+    return unicodedata.normalize("NFC", words).replace("\xa0", " ")
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Trimmed cells, under the number that a spreadsheet shows beside their row. No blank rows."""
+
+    rows: Mapping[int, Row]
+    delimiter: str = ""  # none for a workbook
+    tabs: tuple[str, ...] = ()  # a workbook's sheets, starting with the one that was read
+    encoding: str = ""  # only where it was guessed or given
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
 class Sheet:
-    """A rectangle of trimmed cells."""
+    """A header, and a row of cells for each element."""
 
-    header: tuple[str, ...]
-    cells: tuple[tuple[str, ...], ...]
-    rows: tuple[int, ...]  # the number that a spreadsheet shows beside each row of cells
+    header: Row
+    columns: tuple[Row, ...]
+    rows: tuple[int, ...]  # each element's row in the file
+    delimiter: str = ","
+    directions: Mapping[int, Direction] = field(default_factory=dict)  # from a row, by column
+    settings: tuple[Row, ...] = ()  # rows such as `#start,Port`
+    header_row: int = 1
+    turned: bool = False
+    skipped: Mapping[int, str] = field(default_factory=dict)  # rows below the header, by label
+    notes: tuple[str, ...] = ()  # what was skipped or guessed
 
-
-def read_bytes(path: Path) -> bytes:
-    try:
-        with path.open("rb") as file:
-            return file.read(LARGEST_FILE_MB * 2**20 + 1)
-    except OSError as error:
-        reason = error.strerror or "it is not a file"
-        raise InputError(f'Cannot read "{path}": {reason}. Check the path.') from error
-
-
-def parse_sheet(content: bytes) -> Sheet:
-    if len(content) > LARGEST_FILE_MB * 2**20:
-        raise InputError(f"The file is over {LARGEST_FILE_MB} MB. Remove rows or unused columns.")
-    records = _records(unicodedata.normalize("NFC", _decoded(content)))  # one spelling of é
-    if not records:
-        raise InputError("The file is empty. It needs a header row, and a row for each element.")
-    header, body = _rejoined(records[0][1]), records[1:]
-    if not body:
-        raise InputError("The file has a header but no rows. Add a row for each element.")
-    for row, cells in body:
-        if any(cells[len(header) :]):
-            raise InputError(
-                f"Row {row} has {text.counted(len(cells), 'cell')}, but the header has "
-                f"{len(header)}. The header must be the first row; put text that holds a comma "
-                "in double quotes, and write decimals with a point."
-            )
-    padding = ("",) * len(header)
-    return Sheet(
-        header=header,
-        cells=tuple((cells + padding)[: len(header)] for _, cells in body),
-        rows=tuple(row for row, _ in body),
-    )
-
-
-def _decoded(content: bytes) -> str:
-    is_utf16 = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    if content.startswith(b"PK\x03\x04") or (b"\0" in content and not is_utf16):
-        raise InputError(f"The file is not CSV text. {_SAVE_AS_CSV}")
-    try:
-        return content.decode("utf-16" if is_utf16 else "utf-8-sig")
-    except UnicodeDecodeError as error:
-        row = content[: error.start].count(b"\n") + 1
-        raise InputError(f"Row {row} is not UTF-8 text. {_SAVE_AS_CSV}") from error
-
-
-def _records(content: str) -> list[tuple[int, tuple[str, ...]]]:
-    """The rows that are not blank, each with its number."""
-    lines = io.StringIO(content, newline="")
-    reader = csv.reader(lines, delimiter=_delimiter(content), skipinitialspace=True, strict=True)
-    records: list[tuple[str, ...]] = []
-    try:
-        records.extend(tuple(cell.strip() for cell in record) for record in reader)
-    except csv.Error as error:
-        raise InputError(
-            f"Row {len(records) + 1} has a double quote that is not closed, or a cell that is far "
-            f"too long. {_SAVE_AS_CSV}"
-        ) from error
-    return [(row, cells) for row, cells in enumerate(records, start=1) if any(cells)]
-
-
-def _delimiter(content: str) -> str:
-    """Whichever of comma, semicolon and tab the header has most of, outside quotes and tags."""
-    header = "".join(content.lstrip()[:100_000].splitlines()[:1])
-    return max(",;\t", key=_ENCLOSED.sub("", header).count)
-
-
-def _rejoined(header: tuple[str, ...]) -> tuple[str, ...]:
-    """Mend `Cost (min, <= 500)` where it was typed without quotes, and so split at its comma."""
-    cells: list[str] = []
-    for cell in header:
-        if cells and OPEN_TAG.search(cells[-1]) and not set(cell) & set("(["):
-            cells[-1] += f", {cell}"
-        else:
-            cells.append(cell)
-    return tuple(cells)
+    @cached_property
+    def surveys(self) -> tuple[Survey, ...]:
+        return tuple(map(survey, self.columns))

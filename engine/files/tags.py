@@ -4,53 +4,87 @@ import re
 from dataclasses import dataclass
 
 from engine.errors import InputError
-from engine.files.sheet import OPEN_TAG
-from engine.problems.definition import LARGEST_NUMBER, Direction, Limit, Relation, parse_number
+from engine.files.numbers import FULL_WIDTH, written
+from engine.problems.definition import Direction, Relation
 
+OPEN_TAG = re.compile(r"[(\[]\s*(min|max|[<>=≤≥])(?:imi[sz]e)?(?![a-z])[^()\[\]]*$", re.IGNORECASE)
 _LAST_BRACKETS = re.compile(r"\(([^()]*)\)$|\[([^\[\]]*)\]$")
-_LIMIT = re.compile(r"(<=|>=|=)\s*(.*)")
-_DIRECTIONS: dict[str, Direction] = {"min": "min", "max": "max"}
-_RELATIONS: dict[str, Relation] = {"<=": "<=", ">=": ">=", "=": "="}
+_BETWEEN_PARTS = re.compile(r";|(?<![0-9]),|,(?![0-9])")
+_BETTER = r"( is| the|\s*=)?\s*better"
+_DIRECTIONS: dict[Direction, re.Pattern[str]] = {
+    "max": re.compile(rf"max(\.|imum|imi[sz](e|ed|ation))?|(more|higher|larger){_BETTER}|[↑▲]"),
+    "min": re.compile(rf"min(\.|imum|imi[sz](e|ed|ation))?|(less|lower|smaller){_BETTER}|[↓▼]"),
+}
+_RELATIONS: dict[Relation, re.Pattern[str]] = {
+    "<=": re.compile(r"(?:<\s?=|=<|[≤≦⩽]|at most|up to)\s*(.*)", re.IGNORECASE),
+    ">=": re.compile(r"(?:>\s?=|=>|[≥≧⩾]|at least)\s*(.*)", re.IGNORECASE),
+    "=": re.compile(r"(?:==?|exactly)\s*(.*)", re.IGNORECASE),
+}
+
+Bound = tuple[Relation, str]  # the number as typed: its column decides how to read it
 
 
 @dataclass(frozen=True)
 class Header:
     name: str
     direction: Direction | None = None
-    limits: tuple[Limit, ...] = ()
+    bounds: tuple[Bound, ...] = ()
 
     @property
     def is_tagged(self) -> bool:
-        return bool(self.direction or self.limits)
+        return bool(self.direction or self.bounds)
+
+
+def direction_word(cell: str) -> Direction | None:
+    word = cell.casefold()
+    return next((name for name, words in _DIRECTIONS.items() if words.fullmatch(word)), None)
+
+
+def has_tag(typed: str) -> bool:
+    """Whether a header ends in a tag, or in an attempt at one."""
+    return any(direction_word(part) or _is_limit(part) for part in _tag_parts(typed))
 
 
 def parse_header(typed: str) -> Header:
-    """Split off the tag. Brackets that hold no tag stay part of the name."""
-    brackets = _LAST_BRACKETS.search(typed)
-    if not brackets:
+    """Split off the tag. Brackets that hold no tag stay part of the name; `()` is an empty tag."""
+    if not has_tag(typed):
         if OPEN_TAG.search(typed):
             raise InputError(f'The header "{typed}" has a tag that is not closed. Add the bracket.')
-        return Header(typed)
-    inside = brackets[0][1:-1].replace("≤", "<=").replace("≥", ">=").casefold()
-    parts = [part.strip() for part in inside.split(",")]
-    if not any(part in _DIRECTIONS or part.startswith(("<", ">", "=")) for part in parts):
-        return Header(typed)
-    name = typed[: brackets.start()].strip()
+        return Header(typed.removesuffix(" ()"))
+    name = typed[: len(_LAST_BRACKETS.sub("", typed.translate(FULL_WIDTH)))].strip()
+    parts = _tag_parts(typed)
     if not name:
         raise InputError(f'The header "{typed}" has no name. Write one before the tag.')
-    directions = {_DIRECTIONS[part] for part in parts if part in _DIRECTIONS}
+    directions = {direction_word(part) for part in parts} - {None}
     if len(directions) > 1:
         raise InputError(f'The header "{typed}" says both min and max. Keep one of the two.')
-    limits = tuple(_limit(typed, name, part) for part in parts if part not in _DIRECTIONS)
-    return Header(name, next(iter(directions), None), limits)
+    bounds = tuple(_bound(typed, part) for part in parts if not direction_word(part))
+    return Header(name, next(iter(directions), None), bounds)
 
 
-def _limit(typed: str, name: str, part: str) -> Limit:
-    match = _LIMIT.fullmatch(part)
-    bound = parse_number(match[2]) if match else None
-    if not match or bound is None or abs(bound) > LARGEST_NUMBER:
-        raise InputError(
-            f'The header "{typed}" has a tag that cannot be read. Write it like (max), (min), '
-            "(<= 1500), (>= 2.5), (= 4) or (min, <= 1500), with no unit or thousands separator."
-        )
-    return Limit(name, _RELATIONS[match[1]], bound)
+def tagged(header: Header) -> str:
+    """The header as it must be typed to read back the same."""
+    parts: list[str] = [header.direction] if header.direction else []
+    parts += [f"{relation} {number}" for relation, number in header.bounds]
+    needs_tag = has_tag(header.name) or OPEN_TAG.search(header.name) or header.name.endswith(" ()")
+    return f"{header.name} ({', '.join(parts)})" if parts or needs_tag else header.name
+
+
+def _tag_parts(typed: str) -> list[str]:
+    brackets = _LAST_BRACKETS.search(typed.translate(FULL_WIDTH))
+    return [part.strip() for part in _BETWEEN_PARTS.split(brackets[0][1:-1])] if brackets else []
+
+
+def _is_limit(part: str) -> bool:
+    matches = (words.fullmatch(part) for words in _RELATIONS.values())
+    return part.startswith((*"<>=≤≥",)) or any(match and written(match[1]) for match in matches)
+
+
+def _bound(typed: str, part: str) -> Bound:
+    for relation, words in _RELATIONS.items():
+        if (match := words.fullmatch(part)) and written(match[1]):
+            return relation, match[1]
+    raise InputError(
+        f'The header "{typed}" has a tag that cannot be read. Write it like (max), (min), '
+        "(<= 1500), (>= 2.5), (= 4) or (min, <= 1500); if it is no tag, add () after it."
+    )

@@ -1,0 +1,151 @@
+"""Reading one column in its role: to plain numbers, to the words of a scale, or as typed."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from engine import text
+from engine.errors import InputError
+from engine.files import spellings, word_scales
+from engine.files.decimal_marks import Habit
+from engine.files.numbers import Mark, Survey, same_unit, scales, survey, written
+from engine.files.roles import NAME, Role
+from engine.files.sheet import Row
+from engine.problems.definition import LARGEST_NUMBER, Limit, word_values
+
+_WORDS_FOR_NUMBERS: dict[str | None, Mapping[str, str]] = {
+    "current": spellings.YES_OR_NO,
+    "supply": {},
+    "demand": {},
+    "lower": spellings.NO_LOWER_BOUND,
+    "upper": spellings.NO_UPPER_BOUND,
+}
+_MEANINGS = {
+    ".": ("--decimal-comma", "a decimal comma"),
+    ",": ("--decimal-point", "a decimal point"),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    cells: Sequence[str | None]  # None where a cell is needed, but is missing or unreadable
+    unit: str = ""
+    order: tuple[str, ...] = ()
+    limits: tuple[Limit, ...] = ()
+    mark: Mark = "."
+    doubtful: str | None = None  # a cell that the other decimal mark would read otherwise
+    expects: str = "a number"
+    notes: tuple[str, ...] = ()
+
+
+def holds_numbers(role: Role, found: Survey) -> bool:
+    """Whether the column is read as numbers. An unused one is, if all of it can be."""
+    if role.special:
+        return role.special in _WORDS_FOR_NUMBERS
+    return not role.order and (role.is_measured or found.numbers == found.filled)
+
+
+def read_column(role: Role, cells: Row, found: Survey, habit: Habit) -> Column:
+    if role.special in _WORDS_FOR_NUMBERS:
+        return _special_numbers(role, cells, habit)
+    if role.special:
+        typed = map(spellings.plain_type, cells) if role.special == "type" else cells
+        return Column([cell or ("" if role.special == NAME else None) for cell in typed])
+    if not role.is_measured:
+        column = _numbers(role, cells, found, habit) if holds_numbers(role, found) else None
+        return column if column and None not in column.cells else Column(cells)
+    if role.order or (not found.is_numeric and word_scales.usual_order(cells)):
+        column = _scale(role, cells)
+    else:
+        _refuse_unordered_words(role, cells, found)
+        column = _numbers(role, cells, found, habit)
+        column = replace(column, cells=[cell or None for cell in column.cells])
+    return _with_limits(role, column, found, habit)
+
+
+def _numbers(role: Role, cells: Sequence[str], found: Survey, habit: Habit) -> Column:
+    doubtful = found.doubtful if role.mark or habit.doubts(found.doubtful) else None
+    mark = role.mark or found.mark or (habit.guess(doubtful, cells) if doubtful else ".")
+    notes = [_either_way(role, doubtful, mark)] if doubtful and not role.mark else []
+    if found.unit == "%":
+        notes.append(f'The column "{role.name}" is in per cent: 15% counts as 15, not as 0.15.')
+    expects = f"a number in {found.unit}" if found.unit else "a number"
+    return Column(
+        found.read(cells, mark), found.unit, (), (), mark, doubtful, expects, tuple(notes)
+    )
+
+
+def _either_way(role: Role, cell: str, mark: Mark) -> str:
+    reading = written(cell)
+    other: Mark = "," if mark == "." else "."
+    assert reading is not None
+    flag, meaning = _MEANINGS[mark]
+    return (
+        f'In the column "{role.name}", "{cell}" was read as {reading.read(mark)}. If it is '
+        f"{reading.read(other)}, say that the column has {meaning} ({flag})."
+    )
+
+
+def _special_numbers(role: Role, cells: Row, habit: Habit) -> Column:
+    words = _WORDS_FOR_NUMBERS[role.special]
+    rest = ["" if cell.casefold() in words else cell for cell in cells]
+    column = _numbers(role, rest, survey(rest), habit)
+    read = [
+        words.get(cell.casefold(), plain) for cell, plain in zip(cells, column.cells, strict=True)
+    ]
+    expects = "an amount, yes or no" if role.special == "current" else column.expects
+    return replace(column, cells=read, expects=expects)
+
+
+def _scale(role: Role, cells: Row) -> Column:
+    order = role.order or word_scales.usual_order(cells)
+    by_key = {word_scales.word_key(word): word for word in order}
+    if len(by_key) < len(order) or "" in by_key:
+        raise InputError(f'The order (--order) of "{role.name}" must list each word once.')
+    spelt = {cell: by_key.get(word_scales.word_key(cell)) for cell in set(cells)}
+    counted = ", ".join(f"{word} = {value}" for word, value in word_values(order).items())
+    note = f'The words in "{role.name}" count as {counted}. Check that order (--order).'
+    return Column(
+        [spelt[cell] for cell in cells],
+        order=order,
+        expects=f"on the scale {', '.join(order)}",
+        notes=() if role.order else (note,),
+    )
+
+
+def _refuse_unordered_words(role: Role, cells: Row, found: Survey) -> None:
+    words = word_scales.distinct_words(cells) if not found.numbers else ()
+    if 1 < len(words) <= word_scales.MOST_WORDS:
+        raise InputError(
+            f'The column "{role.name}" holds words, not numbers: {text.quoted(words)}. If they '
+            f'have an order, list them from lowest to highest (--order "{role.name}=a,b,c").'
+        )
+
+
+def _with_limits(role: Role, column: Column, found: Survey, habit: Habit) -> Column:
+    limits, notes = [], list(column.notes)
+    for relation, typed in role.bounds:
+        reading = written(typed)
+        if reading is None:
+            raise InputError(f'Enter a number as the limit on the column "{role.name}".')
+        mark: Mark = "." if reading.with_point else ","
+        if reading.is_doubtful:
+            mark = (
+                role.mark
+                or found.mark
+                or (column.mark if column.doubtful else habit.guess(typed, ()))
+            )
+            if not role.mark and not found.mark and habit.doubts(typed):
+                notes.append(_either_way(role, typed, mark))
+        bound = float(reading.read(mark) or 0)
+        _check_bound(role, typed, bound, reading.unit, column.unit)
+        limits.append(Limit(role.name, relation, bound))
+    return replace(column, limits=tuple(limits), notes=tuple(notes))
+
+
+def _check_bound(role: Role, typed: str, bound: float, unit: str, cells_unit: str) -> None:
+    where = f'The limit "{typed}" on the column "{role.name}"'
+    in_name = role.name.endswith((f"[{unit}]", f"({unit})"))
+    if unit and not in_name and (not same_unit(unit, cells_unit) if cells_unit else scales(unit)):
+        raise InputError(f"{where} is in another unit than its cells. Write both in the same.")
+    if abs(bound) > LARGEST_NUMBER:
+        raise InputError(f"{where} is out of range. Use a unit that keeps it below 1e15.")

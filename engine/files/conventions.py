@@ -1,0 +1,93 @@
+"""The rows that decision analysts add to a table: directions, weights and other parameters."""
+
+import re
+from collections.abc import Collection
+
+from engine.files.numbers import written
+from engine.files.sheet import Row
+from engine.files.tags import direction_word
+from engine.problems.definition import Direction
+
+_OF_CRITERIA = r"((criteri(a|on)|attribute|objective)s?[ _])?({})s?( of \w+| ?\(.*\))?\W*"
+_DIRECTION_LABEL = re.compile(
+    _OF_CRITERIA.format(
+        r"type|direction|sense|goal|objective|impact|sign|optimi[sz]\w+|preference|beneficial"
+        r"|(max|min)(imi[sz]e)?(\W{0,3}| or )((max|min)(imi[sz]e)?)?"
+        r"|(cost|benefit)(\W+| or )(cost|benefit)"
+    )
+)
+_WEIGHT_LABEL = re.compile(
+    _OF_CRITERIA.format(r"weig(ht|th)(ing|age)?|importance|w_?[jik]|poids|gewicht(ung)?|peso")
+)
+_PARAMETER_LABEL = re.compile(r"^pref\w* f\w+|^indifference|threshold|limen|^veto|^[pqw]$")
+_CLASSES: dict[str, Direction] = {
+    "benefit": "max",
+    "beneficial": "max",
+    "profit": "max",
+    "cost": "min",
+    "non-beneficial": "min",
+    "non beneficial": "min",
+}
+_SIGNS: dict[str, Direction] = {
+    "1": "max",
+    "+1": "max",
+    "1.0": "max",
+    "+": "max",
+    "positive": "max",
+    "-1": "min",
+    "-1.0": "min",
+    "-": "min",
+    "negative": "min",
+}
+_ANSWERS = {"1": True, "yes": True, "true": True, "0": False, "no": False, "false": False}
+
+
+def label(row: Row) -> str:
+    """The first cell of text, or else the first that is filled."""
+    filled = list(filter(None, row))
+    return next((cell for cell in filled if not written(cell)), filled[0])
+
+
+def directions_in(row: Row, numeric: Collection[int] = ()) -> dict[int, Direction]:
+    """By column, if all that the row does is say which way each criterion goes."""
+    words = {at: cell.casefold().replace("−", "-") for at, cell in enumerate(row) if cell}
+    if any(map(_named, list(words.values())[1:])):  # beside "max", a dash means "neither"
+        words = {at: word for at, word in words.items() if word != "-"}
+    labels = [at for at, word in words.items() if at not in numeric and not (at and _named(word))]
+    title = words.pop(labels[0]) if labels else ""
+    vocabulary = _vocabulary(title, set(words.values()))
+    found = {at: way for at, word in words.items() if (way := _named(word) or vocabulary.get(word))}
+    # Under a fitting label, a remark in a column of text does no harm.
+    needed = set(words) & set(numeric) if numeric and _DIRECTION_LABEL.fullmatch(title) else words
+    return found if all(at in found for at in needed) else {}
+
+
+def _named(word: str) -> Direction | None:
+    return direction_word(word) or _CLASSES.get(word)
+
+
+def _vocabulary(title: str, words: set[str]) -> dict[str, Direction]:
+    """Numbers and signs could be an element's values, so they count only with a fitting label."""
+    if not _DIRECTION_LABEL.fullmatch(title):
+        return _SIGNS if not title and len({_SIGNS.get(word) for word in words}) == 2 else {}
+    if ("max" in title) == ("min" in title):
+        return _SIGNS
+    if title in ("max", "min"):  # without a question mark, these head rows of statistics
+        return {}
+    asks_max = "max" in title  # as in "Maximise?"
+    answers: dict[str, Direction] = {
+        word: "max" if is_yes == asks_max else "min" for word, is_yes in _ANSWERS.items()
+    }
+    return answers | _SIGNS if asks_max else answers
+
+
+def holds_weights(row: Row) -> bool:
+    return bool(_WEIGHT_LABEL.fullmatch(label(row).casefold())) and any(map(written, row))
+
+
+def holds_parameters(row: Row) -> bool:
+    """Thresholds and the like, or directions in a code that does not say which is which."""
+    title = label(row).casefold()
+    values = {cell.casefold() for cell in row} - {title, ""}
+    is_coded = _DIRECTION_LABEL.fullmatch(title) and values and values <= set(_ANSWERS)
+    return bool(is_coded or _PARAMETER_LABEL.search(title))

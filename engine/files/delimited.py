@@ -1,0 +1,106 @@
+"""From the bytes of a CSV or TSV file, or pasted text, to a grid."""
+
+import csv
+import io
+import re
+from collections import Counter
+from itertools import islice
+from typing import Literal
+
+from engine.errors import InputError
+from engine.files import limits
+from engine.files.numbers import written
+from engine.files.sheet import Grid, Row, trimmed
+from engine.files.tags import OPEN_TAG
+
+_DELIMITERS = "\t;,"  # where two fit equally well, the first is less likely to be part of a cell
+_SEP_LINE = re.compile(r'"?sep=(\\t|[^\r\n"])"?[,;\t]*(\r\n?|\n)', re.IGNORECASE)
+_ENCLOSED = re.compile(r'"[^"]*"|\([^()\n]*\)|\[[^\[\]\n]*\]')
+_SAMPLE_ROWS = 200
+# A cell that a spreadsheet would run as a formula is written behind an apostrophe.
+GUARDED = re.compile(r"'*[=+\-@]")
+
+
+def text_grid(content: str, encoding: str = "", notes: tuple[str, ...] = ()) -> Grid:
+    declared = _SEP_LINE.match(content)
+    if declared:  # spreadsheets neither show nor count this line
+        content, delimiter = content[declared.end() :], declared[1].replace("\\t", "\t")
+    else:
+        delimiter = _delimiter(content)
+    try:
+        rows = _rows(content, delimiter, quoted=True)
+    except InputError:
+        if delimiter != "\t":
+            raise
+        rows = _rows(content, delimiter, quoted=False)  # pasted text leaves its quotes bare
+    for number in islice(rows, limits.SIDE_ROWS) if delimiter == "," else ():
+        rows[number] = _rejoined(rows[number])
+    return Grid(rows, delimiter, encoding=encoding, notes=notes)
+
+
+def _rows(content: str, delimiter: str, *, quoted: bool) -> dict[int, Row]:
+    # Spaces after a closing quote are harmless, but Python's strict reader refuses them.
+    if '" ' in content:
+        content = re.sub(rf'"[ ]+(?={re.escape(delimiter)}|\r|\n|\Z)', '"', content)
+    lines = io.StringIO(content, newline="")
+    quoting: Literal[0, 3] = csv.QUOTE_MINIMAL if quoted else csv.QUOTE_NONE
+    reader = csv.reader(
+        lines, delimiter=delimiter, quoting=quoting, skipinitialspace=True, strict=True
+    )
+    clean = _unguarded if "'" in content else trimmed
+    rows: dict[int, Row] = {}
+    number = widest = 0
+    try:
+        for number, record in enumerate(reader, start=1):
+            if any(record) and any(cells := tuple(map(clean, record))):
+                rows[number], widest = cells, max(widest, len(cells))
+                limits.require_table_within(len(rows), widest, spare_rows=limits.SIDE_ROWS)
+    except csv.Error as error:
+        raise InputError(
+            f"Row {number + 1} has a double quote that is not closed, or a cell that is far too "
+            'long. In your spreadsheet program, save the file as "CSV UTF-8" or XLSX.'
+        ) from error
+    return rows
+
+
+def _unguarded(cell: str) -> str:
+    cell = trimmed(cell)
+    return cell[1:] if cell.startswith("'") and GUARDED.match(cell) else cell
+
+
+def _delimiter(content: str) -> str:
+    sample = _ENCLOSED.sub("text", content[:200_000])
+    lines = [line for line in sample.splitlines()[:_SAMPLE_ROWS] if line.strip(" \t;,")]
+    present = [mark for mark in _DELIMITERS if any(mark in line.strip() for line in lines)]
+    if not present and lines and all("|" in line for line in lines):
+        return "|"
+    return max(present, key=lambda delimiter: _fit(lines, delimiter), default=",")
+
+
+def _fit(lines: list[str], delimiter: str) -> float:
+    """High if the lines split into equally many cells, with numbers and no other delimiter."""
+    rows = [[trimmed(cell) for cell in line.split(delimiter)] for line in lines]
+    widths = Counter(len(row) for row in rows if len(row) > 1)
+    with_numbers = muddled = 0.0
+    for row in rows:
+        words = [cell for cell in row if not written(cell)]
+        with_numbers += len(words) < len(row) > 1
+        muddled += sum(any(mark in cell for mark in _DELIMITERS) for cell in words) / len(row)
+    return (max(widths.values(), default=0) + (with_numbers - muddled) / 2) / len(rows)
+
+
+def _rejoined(row: Row) -> Row:
+    """Mend `Cost (min, <= 1,500)` where it was typed without quotes, and so split at its commas."""
+    cells: list[str] = []
+    for position, cell in enumerate(row):
+        if cells and OPEN_TAG.search(cells[-1]) and _closes(row[position:]):
+            within_number = cells[-1][-1].isdigit() and cell[:1].isdigit()
+            cells[-1] += f",{cell}" if within_number else f", {cell}"
+        else:
+            cells.append(cell)
+    return tuple(cells)
+
+
+def _closes(rest: Row) -> bool:
+    bracket = re.search(r"[()\[\]]", "".join(rest[:6]))
+    return bracket is not None and bracket[0] in ")]"

@@ -1,0 +1,161 @@
+"""Finding the table in a grid: its header, its elements, and what surrounds them."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from itertools import groupby, islice, zip_longest
+
+from engine import text
+from engine.errors import InputError
+from engine.files import conventions, limits
+from engine.files.conventions import label
+from engine.files.numbers import written
+from engine.files.options import Options
+from engine.files.sheet import Grid, Row, Sheet
+from engine.files.side_rows import SideRows
+from engine.files.tags import direction_word, has_tag
+from engine.problems.definition import Direction
+
+# Rows above the header, for what tags cannot say. docs/files.md describes them.
+SETTINGS = ("#kind", "#start", "#goal", "#two-way", "#name", "#order", "#as-is")
+_WHAT_ROWS_HOLD = {
+    "directions": "which says whether more or less is better",
+    "weights": "which holds weights; Weighpoint learns those from your answers",
+}
+
+
+def find_table(grid: Grid, options: Options) -> Sheet:
+    top = dict(islice(grid.rows.items(), limits.SIDE_ROWS + limits.MOST_CRITERIA))
+    settings = {number: row for number, row in top.items() if row[0].casefold() in SETTINGS}
+    rows = {number: row for number, row in grid.rows.items() if number not in settings}
+    if not rows:
+        raise InputError("The file is empty. It needs a header row, and a row for each element.")
+    as_is = any(row[0].casefold() == "#as-is" for row in settings.values())
+    header_row = _header_row(rows, options.header_row or (min(rows) if as_is else None))
+    titles = {number: row for number, row in rows.items() if number < header_row}
+    body = _padded({number: row for number, row in rows.items() if number >= header_row})
+    turned = _looks_turned(body) and not as_is if options.turn is None else options.turn
+    if turned:
+        body = _turned(body, header_row)
+    sheet = _sheet(body, set(body) if as_is else set(options.keep_rows), titles)
+    notes = [*grid.notes, *_skipped("above the header (--header-row)", titles)]
+    if turned:
+        notes.append("Read the table turned, with an element in each column. Row 2 is column B.")
+    return replace(
+        sheet,
+        delimiter=grid.delimiter,
+        settings=tuple(settings.values()),
+        header_row=header_row,
+        turned=turned,
+        notes=(*notes, *sheet.notes),
+    )
+
+
+def _header_row(rows: Mapping[int, Row], wanted: int | None) -> int:
+    """The first row with tags, or else the first that spans the table."""
+    if wanted is not None:
+        if wanted not in rows:
+            raise InputError(f"Row {wanted} (--header-row) is empty. Name the row of headers.")
+        return wanted
+    top = dict(islice(rows.items(), limits.SIDE_ROWS))
+    widths = {number: sum(map(bool, row)) for number, row in top.items()}
+    usual = sorted(widths.values())[len(widths) * 2 // 3]
+    for number, row in top.items():
+        if any(map(has_tag, row[1:])) and 2 * widths[number] > usual:
+            return number
+    spanning = [
+        number
+        for number, row in top.items()
+        if widths[number] >= max(usual * 0.6, min(usual, 2))
+        and not (label(row).endswith(":") and widths[number] == 2)
+        and not conventions.directions_in(row)
+        and not conventions.holds_weights(row)
+    ]
+    first, second, *_ = *spanning, min(top), min(top)
+    # "Author, Ann" and a blank row, above a narrow table.
+    is_caption = first + 1 not in top and widths[first] < widths[second]
+    return second if is_caption and not any(map(written, top[second])) else first
+
+
+def _padded(rows: dict[int, Row]) -> dict[int, Row]:
+    width = len(rows[min(rows)])
+    padding = ("",) * width
+    for number, row in rows.items():
+        if len(row) == width:
+            continue
+        if any(row[width:]) and any(map(written, row)):
+            raise InputError(
+                f"Row {number} has {text.counted(len(row), 'cell')}, but the header in row "
+                f"{min(rows)} has {width}. Put any cell that holds a comma in double quotes."
+            )
+        # A note's own commas are not delimiters.
+        rows[number] = ((", ".join(filter(None, row)),) if any(row[width:]) else row) + padding
+        rows[number] = rows[number][:width]
+    return rows
+
+
+def _looks_turned(rows: Mapping[int, Row]) -> bool:
+    """Whether the tags, or the directions, run down a column."""
+    header, *body = islice(rows.values(), limits.SIDE_ROWS)
+    if any(map(has_tag, header)) or not body:
+        return False
+    columns = ([cell for cell in cells if cell] for cells in zip(*body, strict=True))
+    has_directions = any(len(cells) > 1 and all(map(direction_word, cells)) for cells in columns)
+    return has_directions or 2 * sum(has_tag(label(row)) for row in body) >= len(body)
+
+
+def _turned(rows: Mapping[int, Row], header_row: int) -> dict[int, Row]:
+    table = [row for number, row in rows.items() if number == header_row or sum(map(bool, row)) > 1]
+    limits.require_table_within(len(table[0]), len(table))
+    return {number: row for number, row in enumerate(zip(*table, strict=True), start=1) if any(row)}
+
+
+def _sheet(rows: dict[int, Row], kept: set[int], titles: Mapping[int, Row]) -> Sheet:
+    header = rows.pop(min(rows))
+    if not rows:
+        raise InputError("The file has a header but no rows. Add a row for each element.")
+    side = SideRows(header, rows)
+    reasons = {number: why for number, why in sorted(side.reasons.items()) if number not in kept}
+    elements = {number: row for number, row in rows.items() if number not in reasons}
+    if not elements:
+        raise InputError(
+            f"No row is left: {_rows_named(list(reasons)).lower()} held no element. Add a row for "
+            "each element, or take one back with --keep-row."
+        )
+    limits.require_table_within(len(elements), len(header))
+    directions = side.directions if "directions" in reasons.values() else _above(titles)
+    columns = zip_longest(header, zip(*elements.values(), strict=True))
+    used = {at: column for at, (name, column) in enumerate(columns) if name or any(column)}
+    notes = [
+        note
+        for why, group in groupby(reasons, reasons.__getitem__)
+        for note in _skipped(
+            _WHAT_ROWS_HOLD.get(why, f"as {why} (--keep-row)"), {n: rows[n] for n in group}
+        )
+    ]
+    notes += [
+        f'Row {number}, "{label(rows[number])}", does not add up like a total, so it was read '
+        "like any other. If it is one, remove it."
+        for number in side.doubts
+    ]
+    return Sheet(
+        header=tuple(" ".join(header[at].split()) for at in used),
+        columns=tuple(used.values()),
+        rows=tuple(elements),
+        directions={new: directions[at] for new, at in enumerate(used) if at in directions},
+        skipped={number: label(rows[number]) for number in sorted(side.reasons)},
+        notes=tuple(notes),
+    )
+
+
+def _above(titles: Mapping[int, Row]) -> dict[int, Direction]:
+    return next(filter(None, map(conventions.directions_in, titles.values())), {})
+
+
+def _skipped(why: str, rows: Mapping[int, Row]) -> Iterable[str]:
+    if rows:
+        labels = text.series((f'"{text.shortened(label(row), 40)}"' for row in rows.values()), 3)
+        yield f"Skipped {_rows_named(list(rows)).lower()}, {labels}, {why}."
+
+
+def _rows_named(numbers: list[int]) -> str:
+    return f"Row{'s' * (len(numbers) > 1)} {text.series(map(str, numbers))}"

@@ -1,0 +1,25 @@
+"""What the user says about a file, beyond what it says itself."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Options:
+    # Where the table is.
+    sheet: str | None = None
+    encoding: str | None = None
+    header_row: int | None = None
+    turn: bool | None = None  # None: only if the first column holds the tags
+    keep_rows: Sequence[int] = ()
+    # What it means.
+    kind: str | None = None
+    maximise: Sequence[str] = ()
+    minimise: Sequence[str] = ()
+    start: str | None = None
+    goal: str | None = None
+    two_way: bool = False
+    decimal_comma: Sequence[str] = ()
+    decimal_point: Sequence[str] = ()
+    order: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    drop_incomplete: bool = False

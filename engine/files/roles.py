@@ -1,0 +1,245 @@
+"""What each column is for, and what kind of problem the table is: from tags, rows and flags."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+from engine import text
+from engine.errors import InputError
+from engine.files.numbers import Mark
+from engine.files.options import Options
+from engine.files.sheet import Sheet
+from engine.files.spellings import keyword, plain_type
+from engine.files.tags import Bound, Header, parse_header
+from engine.problems.definition import Criterion, Definition, Direction, Limit
+from engine.problems.kinds import KINDS, kind_named, recognised_kind
+
+NAME = "name"
+Value = TypeVar("Value")
+
+
+@dataclass(frozen=True)
+class Role:
+    name: str
+    direction: Direction | None = None
+    bounds: tuple[Bound, ...] = ()
+    special: str | None = None  # NAME, "current", or a column that the kind needs
+    order: tuple[str, ...] = ()  # a scale of words, lowest first
+    mark: Mark | None = None  # the decimal mark, where the user has named it
+
+    @property
+    def is_measured(self) -> bool:
+        return bool(self.direction or self.bounds)
+
+
+@dataclass(frozen=True)
+class Setup:
+    """All that turns a sheet into a problem. The Problem page edits this."""
+
+    kind: str
+    roles: tuple[Role, ...]  # one for each column
+    start: str | None = None
+    goal: str | None = None
+    two_way: bool = False
+    drop_incomplete: bool = False
+    notes: tuple[str, ...] = ()
+
+    def position(self, special: str) -> int | None:
+        return next((at for at, role in enumerate(self.roles) if role.special == special), None)
+
+
+def set_up(sheet: Sheet, options: Options) -> Setup:
+    options = _with_settings(sheet, options)
+    roles = _with_options(_tagged_roles(sheet), options)
+    kind = kind_named(options.kind or _recognised(sheet, roles, options)).kind
+    _refuse_stray_route_options(kind, options)
+    setup = Setup(
+        kind, roles, options.start, options.goal, options.two_way, options.drop_incomplete
+    )
+    notes = () if options.kind else _near_misses(roles, kind)
+    return with_special_columns(sheet, replace(setup, notes=(*notes, *_minutes(sheet))))
+
+
+def special_columns(kind: str) -> tuple[str, ...]:
+    problem = KINDS[kind]
+    named = () if problem.named_by_pair else (NAME,)
+    return (*named, *problem.required_columns, *problem.optional_columns, "current")
+
+
+def with_special_columns(sheet: Sheet, setup: Setup) -> Setup:
+    """Find the columns that the kind needs and that have no role yet, and free any others."""
+    wanted = special_columns(setup.kind)
+    roles = [
+        role if role.special in wanted else replace(role, special=None) for role in setup.roles
+    ]
+    for special in (*(each for each in wanted if each != NAME), *wanted[:1]):
+        free = [at for at, role in enumerate(roles) if not role.is_measured and not role.special]
+        if all(role.special != special for role in roles):
+            found = (
+                _name_columns(sheet, roles, free)
+                if special == NAME
+                else _headed(special, roles, free)
+            )
+            for at in found[:1]:
+                roles[at] = replace(roles[at], special=special)
+    return replace(setup, roles=tuple(roles))
+
+
+def _headed(special: str, roles: Sequence[Role], free: Iterable[int]) -> list[int]:
+    """Columns under the keyword itself come before those under another spelling."""
+    spelt = [at for at in free if keyword(roles[at].name) == special]
+    return sorted(spelt, key=lambda at: roles[at].name.casefold() != special)
+
+
+def _name_columns(sheet: Sheet, roles: Sequence[Role], free: list[int]) -> list[int]:
+    """Columns of text; failing that, a first column of numbers such as `007`."""
+    for setting in (row for row in sheet.settings if row[0].casefold() == "#name"):
+        return [at for at in free if roles[at].name in setting[1:2]]
+    texts = [at for at in free if sheet.surveys[at].numbers < sheet.surveys[at].filled]
+    mostly = [at for at in texts if not sheet.surveys[at].is_numeric or at == 0]
+    return mostly or [at for at in free if at == 0]
+
+
+def _with_settings(sheet: Sheet, options: Options) -> Options:
+    """The options, with what the file's own settings say where they are silent."""
+    rows = [(row[0].casefold(), *filter(None, row[1:])) for row in sheet.settings]
+    said = {row[0]: row[1] for row in rows if len(row) > 1}
+    kind = options.kind or said.get("#kind")
+    route = said if kind in (None, "route") else {}
+    return replace(
+        options,
+        kind=kind,
+        start=route.get("#start") if options.start is None else options.start,
+        goal=route.get("#goal") if options.goal is None else options.goal,
+        two_way=options.two_way or route.get("#two-way", "").casefold() in ("yes", "true", "1"),
+        order={row[1]: row[2:] for row in rows if row[0] == "#order" and row[2:]}
+        | {**options.order},
+    )
+
+
+def _tagged_roles(sheet: Sheet) -> tuple[Role, ...]:
+    """From the tags and any row of directions, with distinct names."""
+    typed = [name or f"Column {at}" for at, name in enumerate(sheet.header, start=1)]
+    headers = [
+        _directed(parse_header(name), sheet.directions.get(at)) for at, name in enumerate(typed)
+    ]
+    tagged = [header.name for header in headers if header.is_tagged]
+    names = text.kept_apart(tagged + [header.name for header in headers if not header.is_tagged])
+    for name in (name for name, distinct in zip(tagged, names, strict=False) if name != distinct):
+        raise InputError(
+            f'Two tagged columns are called "{name}". Rename one, or give one column both tags, '
+            f'as in "{name} (min, <= 500)".'
+        )
+    free_names = iter(names[len(tagged) :])
+    return tuple(
+        Role(header.name if header.is_tagged else next(free_names), header.direction, header.bounds)
+        for header in headers
+    )
+
+
+def _directed(header: Header, from_row: Direction | None) -> Header:
+    if from_row and header.direction and from_row != header.direction:
+        raise InputError(
+            f'The column "{header.name}" is tagged ({header.direction}), but the row of directions '
+            f"says {from_row}. Keep one of the two."
+        )
+    return replace(header, direction=header.direction or from_row)
+
+
+def _with_options(roles: tuple[Role, ...], options: Options) -> tuple[Role, ...]:
+    names = [role.name for role in roles]
+    directions: dict[str, Direction] = _exclusive(
+        names, {"--max": ("max", options.maximise), "--min": ("min", options.minimise)}
+    )
+    marks: dict[str, Mark] = _exclusive(
+        names,
+        {
+            "--decimal-comma": (",", options.decimal_comma),
+            "--decimal-point": (".", options.decimal_point),
+        },
+    )
+    orders = {
+        _column("--order", name, names): tuple(words) for name, words in options.order.items()
+    }
+    return tuple(
+        replace(
+            role,
+            direction=directions.get(role.name) if directions else role.direction,
+            mark=marks.get(role.name),
+            order=orders.get(role.name, ()),
+        )
+        for role in roles
+    )
+
+
+def _exclusive(
+    columns: list[str], flags: dict[str, tuple[Value, Sequence[str]]]
+) -> dict[str, Value]:
+    """For each column that one of the flags names, that flag's value."""
+    found: dict[str, Value] = {}
+    for flag, (value, entries) in flags.items():
+        for entry in [entries] if isinstance(entries, str) else entries:
+            # "A,B" names two columns, unless one column has just that name.
+            for name in [entry] if entry in columns else map(str.strip, entry.split(",")):
+                if found.setdefault(_column(flag, name, columns), value) != value:
+                    raise InputError(f'"{name}" is under both {" and ".join(flags)}. Keep one.')
+    return found
+
+
+def _column(flag: str, name: str, columns: list[str]) -> str:
+    if name not in columns:
+        hint = text.suggestion(name, columns)
+        raise InputError(f'{flag} names "{name}", which is no column. {hint}')
+    return name
+
+
+def _recognised(sheet: Sheet, roles: Sequence[Role], options: Options) -> str:
+    columns = {
+        word: tuple(map(plain_type, cells)) if word == "type" else cells
+        for role, cells in zip(roles, sheet.columns, strict=True)
+        if not role.is_measured and (word := keyword(role.name))
+    }
+    any_limits = tuple(Limit("", "=", 0) for role in roles if role.bounds)
+    criteria: tuple[Criterion, ...] = ()
+    return recognised_kind(
+        Definition("", columns, sheet.rows, criteria, any_limits, None, options.start, options.goal)
+    )
+
+
+def _refuse_stray_route_options(kind: str, options: Options) -> None:
+    given = {
+        "--start": options.start is not None,
+        "--goal": options.goal is not None,
+        "--two-way": options.two_way and kind != "network",  # whose links always are
+    }
+    stray = [flag for flag, is_given in given.items() if is_given]
+    if stray and kind != "route":
+        raise InputError(
+            f'Only a route, with columns "from" and "to", takes {text.series(stray)}; this '
+            f'problem is of the kind "{kind}". Leave that out.'
+        )
+
+
+def _near_misses(roles: Sequence[Role], kind: str) -> tuple[str, ...]:
+    """Warn where one misspelt header may have turned a problem into a plain list of rows."""
+    headed = {role.name.casefold() for role in roles if not role.is_measured}
+    warnings = []
+    for other in KINDS.values() if not KINDS[kind].required_columns else ():
+        missing = [name for name in other.required_columns if name not in headed]
+        present = [name for name in other.required_columns if name in headed]
+        if missing and len(present) >= len(missing):
+            warnings.append(
+                f'Read as the kind "{kind}". It has {text.quoted(present)}, but '
+                f"{other.kind} problems also need {text.quoted(missing)}."
+            )
+    return tuple(dict.fromkeys(warnings))
+
+
+def _minutes(sheet: Sheet) -> tuple[str, ...]:
+    """Among `Weight (kg)` and `Price (€)`, `Battery (min)` is likelier a unit than a tag."""
+    headers = [parse_header(typed) for typed in sheet.header if typed]
+    tagged = [header for header in headers if header.is_tagged]
+    has_units = any(header.name.endswith((")", "]")) for header in headers if not header.is_tagged)
+    if not has_units or len(tagged) != 1 or tagged[0] != Header(tagged[0].name, "min"):
+        return ()
+    return (f'Read "{tagged[0].name} (min)" as less is better, though it may mean minutes.',)
