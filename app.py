@@ -6,6 +6,7 @@ from pages.widgets import shell
 
 PAGES = [
     st.Page(shell.HOME, title="Home", default=True),
+    st.Page(shell.PROBLEM, title="Problem", url_path="problem"),
     st.Page(shell.CHOOSE, title="Choose", url_path="choose"),
 ]
 

@@ -1,6 +1,6 @@
 """Weighpoint's Python interface: these names, as docs/python.md describes them, are stable."""
 
-from engine.api import answer, choose, simulate
+from engine.api import answer, choose, front, simulate
 from engine.errors import InputError, NoSolutionError, WeighpointError
 from engine.files.reader import read_problem
 from engine.files.samples import load_sample
@@ -11,6 +11,7 @@ __all__ = [
     "WeighpointError",
     "answer",
     "choose",
+    "front",
     "load_sample",
     "read_problem",
     "simulate",

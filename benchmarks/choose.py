@@ -38,10 +38,7 @@ FAMILIES = (
     Family("assignment, 25 × 25 × 5", generators.assignment, from_paper=True),
     Family("portfolio, 100 items × 3", generators.portfolio),
     Family("table, 10,000 rows × 10", generators.table),
-)
-LARGE_FAMILIES = (
     Family("assignment, 25 × 25 × 8", partial(generators.assignment, criteria=8)),
-    Family("table, 1,000 rows × 20", partial(generators.table, rows=1000, criteria=20)),
 )
 
 
@@ -84,7 +81,6 @@ def _true_regret(choice: Choice, weights: Floats) -> float:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=10)
-    parser.add_argument("--large", action="store_true", help="the families with many criteria")
     arguments = parser.parse_args()
     print(
         "| problem × criteria | tolerance | strategy | questions | first question, slowest "
@@ -93,7 +89,7 @@ def main() -> None:
         + "|"
     )
     totals = {"halving": 0.0, "css": 0.0}
-    for family in LARGE_FAMILIES if arguments.large else FAMILIES:
+    for family in FAMILIES:
         for strategy in totals:
             with ProcessPoolExecutor(1, mp_context=get_context("spawn")) as process:
                 row = process.submit(measure, family, strategy, arguments.seeds).result()

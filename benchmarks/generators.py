@@ -1,11 +1,13 @@
 """Seeded random problems. The first three follow the tests of Benabbou and Perny (2018)."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import numpy as np
 
 from engine.arrays import Indices
-from engine.files.reader import Options, define
+from engine.files.options import Options
+from engine.files.reader import define
+from engine.files.roles import set_up
 from engine.files.sheet import Sheet
 from engine.problems.kinds import build_problem
 from engine.problems.problem import Problem
@@ -63,7 +65,6 @@ def _problem(
 ) -> Problem:
     criteria = {f"f{j} ({direction})": column for j, column in enumerate(values.T, start=1)}
     everything = {**columns, **criteria}
-    rows: Sequence[Sequence[int]] = np.column_stack(list(everything.values())).tolist()
-    cells = tuple(tuple(map(str, row)) for row in rows)
-    sheet = Sheet(tuple(everything), cells, tuple(range(2, len(cells) + 2)))
-    return build_problem(define(sheet, options or Options()))
+    cells = tuple(tuple(map(str, column.tolist())) for column in everything.values())
+    sheet = Sheet(tuple(everything), cells, tuple(range(2, len(values) + 2)))
+    return build_problem(define(sheet, set_up(sheet, options or Options())))

@@ -2,11 +2,23 @@
 
 from collections.abc import Sequence
 
+from engine.front.payoff import PAYOFF_SHARE, payoff_table
+from engine.front.result import Front
+from engine.front.search import pareto_front
 from engine.problems.problem import Problem
 from engine.regret import choice as steps
 from engine.regret import simulation
 from engine.regret.choice import DEFAULT_STRATEGY, DEFAULT_TOLERANCE, Choice
 from engine.solver.budget import UNLIMITED
+
+
+def front(problem: Problem, *, time_limit: float | None = None) -> Front:
+    """The solutions that nothing dominates: all of them, or an even sample when time runs out.
+
+    Raises `NoSolutionError` as `choose` does.
+    """
+    budget = UNLIMITED.within(time_limit)
+    return pareto_front(payoff_table(problem, budget.share(PAYOFF_SHARE)), budget)
 
 
 def choose(

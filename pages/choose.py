@@ -10,8 +10,8 @@ from engine.studies.choosing import ChooseStep, latest_step, take_first_step
 from engine.studies.store import MovedOnError, Store, Study
 from pages.widgets import shell, work
 from pages.widgets.choose import demonstration, pictures, question, recommendation, statements
-from pages.widgets.samples import sample_cards
-from pages.widgets.words import literal, note, title
+from pages.widgets.study import opened_study
+from pages.widgets.words import literal
 
 _PURPOSE = "Say which of two solutions you prefer, until one is provably close to your best."
 _METHOD = """
@@ -34,26 +34,13 @@ in your file, as in `Safety (max, >= 40)`.
 
 def draw() -> None:
     store = Store()
-    study = store.study(shell.study_id() or "")
+    study = opened_study(store, "Choose", _PURPOSE, shell.CHOOSE)
     if study is None:
-        _no_study()
         return
-    with st.container(gap="xxsmall"):
-        title(study.title)
-        note(study.story or study.summary)
     with st.container():
         step = _latest(store, study)
     if step:
         _workbench(step)
-
-
-def _no_study() -> None:
-    title("Choose")
-    note(_PURPOSE)
-    if shell.study_id():
-        st.warning("There is no study at this link. It may be mistyped, or from another computer.")
-    st.page_link(shell.HOME, label="Upload your own file, or try a sample below", icon="📄")
-    sample_cards()
 
 
 def _latest(store: Store, study: Study) -> ChooseStep | None:
@@ -78,7 +65,7 @@ def _explain(error: WeighpointError, *, study_is_usable: bool) -> None:
     if was_stopped:
         st.button("Try again", type="primary")
     else:
-        st.page_link(shell.HOME, label="Upload a corrected file", icon="📄")
+        shell.link(shell.PROBLEM, "Change the data or the limits")
 
 
 def _workbench(step: ChooseStep) -> None:
@@ -104,8 +91,6 @@ def _panel(step: ChooseStep) -> Floats | None:
         "Demonstration": demonstration.show,
     }
     with st.container():
-        for warning in step.choice.problem.warnings:
-            st.warning(literal(warning))
         with st.container(key="panels"):
             name = st.pills("More", list(panels), key="panel", label_visibility="collapsed")
         if name is None:

@@ -2,11 +2,10 @@
 
 import streamlit as st
 
-from engine.files.samples import template
 from engine.studies.store import Store, StoreError
 from pages.widgets import shell
 from pages.widgets.samples import sample_cards
-from pages.widgets.upload import WHAT_IS_CHOSEN, upload_form
+from pages.widgets.upload import upload_form
 from pages.widgets.words import literal
 
 _RECENT = 4
@@ -17,13 +16,10 @@ _STEPS = """
 2. **Say which of two solutions you prefer**, a few times. No weights needed.
 3. **Get the one that suits you**, with a proof of how close it is to the best of all.
 """
-_HEADERS = """
-In the header row, end each goal with **(max)** or **(min)**, and each limit with its bound:
-
-| Project | Benefit (max) | Risk (min) | Cost (<= 500) |
-|---|---|---|---|
-| New library | 80 | 2 | 200 |
-"""
+_AS_IT_IS = (
+    "Bring the file as it is: you say next what each column means. Titles, totals, units and "
+    "decimal commas are fine."
+)
 
 
 def draw() -> None:
@@ -34,20 +30,9 @@ def draw() -> None:
         _recent_studies()
     with right:
         upload_form()
-        st.markdown(_HEADERS)
-        _templates()
+        st.caption(_AS_IT_IS)
     st.subheader("Or try a sample, with invented data", anchor=False)
-    sample_cards()
-
-
-def _templates() -> None:
-    with st.popover("Download a template"):
-        st.caption("What is to be chosen? Replace the example rows with your own.")
-        for kind, words in WHAT_IS_CHOSEN.items():
-            file_name = f"{kind}-template.csv"
-            st.download_button(
-                words, template(kind), file_name, "text/csv", on_click="ignore", width="stretch"
-            )
+    sample_cards(shell.CHOOSE)
 
 
 def _recent_studies() -> None:
@@ -63,7 +48,7 @@ def _recent_studies() -> None:
         shown = studies if st.session_state.get("all studies") else studies[:_RECENT]
         for study in shown:
             details = f"{study.summary} · {study.updated.astimezone():%d %b %Y, %H:%M}"
-            label = f"**{literal(study.title)}** :small[:gray[{literal(details)}]]"
+            label = f"**{literal(study.full_title)}** :small[:gray[{literal(details)}]]"
             st.page_link(shell.CHOOSE, label=label, query_params={"study": study.id})
     if len(studies) > _RECENT:
         st.toggle("Show older ones", key="all studies")

@@ -11,18 +11,9 @@ from engine.solver.result import Status
 
 
 def check(
-    path: options.ProblemFile,
-    kind: options.Kind = None,
-    maximise: options.Maximise = None,
-    minimise: options.Minimise = None,
-    start: options.Start = None,
-    goal: options.Goal = None,
-    two_way: options.TwoWay = False,
-    time_limit: options.TimeLimit = None,
-    as_json: options.AsJson = False,
+    problem: Problem, time_limit: options.TimeLimit = None, as_json: options.AsJson = False
 ) -> None:
     """Show how a file is read, and the best that each criterion can reach."""
-    problem = options.read(path, kind, maximise, minimise, start, goal, two_way)
     outcome: PayoffTable | NoSolutionError
     try:
         with options.solving(time_limit) as budget:

@@ -7,8 +7,9 @@ from typer import Option
 from engine import text
 from engine.arrays import Floats
 from engine.cli import options
-from engine.cli.output import Terminal, print_json
+from engine.cli.output import Terminal, print_failure, print_json, warn
 from engine.errors import InputError, NoSolutionError
+from engine.problems import wording
 from engine.problems.problem import Problem
 from engine.regret import explain
 from engine.regret.choice import DEFAULT_STRATEGY, DEFAULT_TOLERANCE, Choice, answer, begin
@@ -28,7 +29,7 @@ _PROMPT = "a, b, = (equally good), ? (can't say), u (undo) or q (stop here): "
 
 
 def choose(
-    path: options.ProblemFile,
+    problem: Problem,
     tolerance: Annotated[
         float, Option(metavar="T", help="Stop asking once max regret is at most this.")
     ] = DEFAULT_TOLERANCE,
@@ -39,20 +40,12 @@ def choose(
         str | None,
         Option("--simulate", metavar="W1,W2,...", help="Answer by these weights; do not ask."),
     ] = None,
-    kind: options.Kind = None,
-    maximise: options.Maximise = None,
-    minimise: options.Minimise = None,
-    start: options.Start = None,
-    goal: options.Goal = None,
-    two_way: options.TwoWay = False,
     time_limit: options.TimeLimit = None,
     as_json: options.AsJson = False,
 ) -> None:
     """Find the solution that suits you, by asking which of two you prefer."""
-    problem = options.read(path, kind, maximise, minimise, start, goal, two_way)
     simulated = None if weights is None else _parse_weights(problem, weights)
-    for warning in () if as_json else problem.warnings:
-        Terminal(stderr=True).say(f"Warning: {warning}", "yellow")
+    warn(() if as_json else problem.warnings)
     try:
         with options.solving(time_limit) as budget:
             choice = begin(
@@ -61,10 +54,13 @@ def choose(
             if simulated is not None:
                 choice = simulate(choice, simulated, budget)
     except NoSolutionError as error:
-        if as_json:
-            print_json(_failure_as_json(problem, error))
-        else:
-            Terminal().say(f"{error.status.capitalize()}. {error}", "bold")
+        nothing: dict[str, Any] = {
+            "solution": None,
+            "questions": 0,
+            "max_regret": None,
+            "scales": {},
+        }
+        print_failure(problem, error, nothing if as_json else None)
         return
     if simulated is None:
         choice = _interview(choice, time_limit, Terminal(stderr=as_json))
@@ -114,11 +110,11 @@ def _show_question(choice: Choice, question: Question, terminal: Terminal) -> No
     problem = choice.problem
     sides = [(question.first, question.second), (question.second, question.first)]
     columns = [
-        [f"{r.value}  ({r.lead})" if r.lead else r.value for r in explain.readings(problem, *side)]
+        [f"{r.value}  ({r.lead})" if r.lead else r.value for r in wording.readings(problem, *side)]
         for side in sides
     ]
     rows = zip([criterion.label for criterion in problem.criteria], *columns, strict=True)
-    own_elements = [text.series(explain.elements(problem, *side), most=4) for side in sides]
+    own_elements = [text.series(wording.elements(problem, *side), most=4) for side in sides]
     terminal.say()
     terminal.say(f"Question {choice.questions + 1}: which do you prefer?", "bold")
     terminal.say(f"So far: {explain.headline(choice).lower()}.")
@@ -138,18 +134,6 @@ def _as_json(choice: Choice) -> dict[str, Any]:
     }
 
 
-def _failure_as_json(problem: Problem, error: NoSolutionError) -> dict[str, Any]:
-    return {
-        "status": error.status,
-        "solution": None,
-        "questions": 0,
-        "max_regret": None,
-        "scales": {},
-        "warnings": list(problem.warnings),
-        "message": str(error),
-    }
-
-
 def _show(choice: Choice) -> None:
     terminal, problem, solution = Terminal(), choice.problem, choice.solution
     questions = text.counted(choice.questions, "question")
@@ -159,7 +143,7 @@ def _show(choice: Choice) -> None:
         terminal.say(f"Stopped short of the tolerance of {text.percent(choice.tolerance)}.")
     if choice.cut_short:
         terminal.say("The search was cut short; more time may give a better result.")
-    values = [(reading.label, reading.value) for reading in explain.readings(problem, solution)]
+    values = [(reading.label, reading.value) for reading in wording.readings(problem, solution)]
     terminal.table(["Criterion", "Value"], values)
     amounts = [(name, text.number(amount)) for name, amount in solution.decision.items()]
     width = 1 if problem.is_yes_or_no else 2

@@ -12,7 +12,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     import typer
 
-    from engine.cli import check, choose, serve
+    from engine.cli import check, choose, front, serve
+    from engine.cli.options import on_problem
     from engine.errors import WeighpointError
 
     app = typer.Typer(
@@ -21,8 +22,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         rich_markup_mode=None,
         pretty_exceptions_enable=False,
     )
-    for command in (serve.serve, check.check, choose.choose):
-        app.command()(command)
+    app.command()(serve.serve)
+    for command in (check.check, front.front, choose.choose):
+        app.command()(on_problem(command))
     words = list(sys.argv[1:] if arguments is None else arguments) or ["serve"]
     try:
         return int(app(words, prog_name="weighpoint", standalone_mode=False) or 0)

@@ -1,47 +1,69 @@
 """The arguments that every command on a problem takes."""
 
+import inspect
 import signal
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
+from engine.errors import InputError
 from engine.files.reader import read_problem
 from engine.problems.kinds import KINDS
 from engine.problems.problem import Problem
 from engine.solver.budget import Budget
 
-ProblemFile = Annotated[Path, Argument(metavar="PROBLEM", help="A CSV file.", show_default=False)]
-Kind = Annotated[str | None, Option("--kind", metavar="K", help=f"One of {', '.join(KINDS)}.")]
-Maximise = Annotated[
-    list[str] | None,
-    Option("--max", metavar="A,B", help="Columns to maximise, in place of the tagged criteria."),
-]
-Minimise = Annotated[
-    list[str] | None,
-    Option("--min", metavar="C,D", help="Columns to minimise, in place of the tagged criteria."),
-]
-Start = Annotated[str | None, Option("--start", metavar="N", help="Where a route starts.")]
-Goal = Annotated[str | None, Option("--goal", metavar="N", help="Where a route ends.")]
-TwoWay = Annotated[bool, Option("--two-way", help="A route's legs run both ways.")]
 TimeLimit = Annotated[
     float | None,
     Option("--time-limit", metavar="S", help="Give the best so far after this many seconds."),
 ]
 AsJson = Annotated[bool, Option("--json", help="Print one JSON object and nothing else.")]
 
+Text = str | None
+Texts = list[str] | None
 
-def read(
-    path: Path,
-    kind: str | None,
-    maximise: list[str] | None,
-    minimise: list[str] | None,
-    start: str | None,
-    goal: str | None,
-    two_way: bool,
+
+def _read(
+    path: Annotated[
+        Path,
+        Argument(metavar="PROBLEM", help="A CSV, TSV, XLSX or MOP file; - for standard input."),
+    ],
+    kind: Annotated[Text, Option(metavar="K", help=f"One of {', '.join(KINDS)}.")] = None,
+    maximise: Annotated[
+        Texts, Option("--max", metavar="A,B", help="Columns to maximise, in place of the tags.")
+    ] = None,
+    minimise: Annotated[
+        Texts, Option("--min", metavar="C,D", help="Columns to minimise, in place of the tags.")
+    ] = None,
+    start: Annotated[Text, Option(metavar="N", help="Where a route starts.")] = None,
+    goal: Annotated[Text, Option(metavar="N", help="Where a route ends.")] = None,
+    two_way: Annotated[bool, Option("--two-way", help="A route's legs run both ways.")] = False,
+    sheet: Annotated[Text, Option(metavar="NAME", help="The sheet of a workbook.")] = None,
+    encoding: Annotated[Text, Option(metavar="NAME", help="Such as cp1250.")] = None,
+    header_row: Annotated[
+        int | None, Option(metavar="N", min=1, help="The row that holds the headers.")
+    ] = None,
+    turn: Annotated[
+        bool | None, Option("--turn/--no-turn", help="Each column, not each row, is an element.")
+    ] = None,
+    keep_rows: Annotated[
+        list[int] | None, Option("--keep-row", metavar="N", help="Do not skip this row.")
+    ] = None,
+    decimal_comma: Annotated[
+        Texts, Option(metavar="A,B", help="Columns in which 1,234 is a little over one.")
+    ] = None,
+    decimal_point: Annotated[
+        Texts, Option(metavar="A,B", help="Columns in which 1.234 is a little over one.")
+    ] = None,
+    order: Annotated[
+        Texts, Option(metavar="A=poor,good", help="A column's words, from lowest to highest.")
+    ] = None,
+    drop_incomplete: Annotated[
+        bool, Option("--drop-incomplete", help="Leave out rows with missing or unreadable cells.")
+    ] = False,
 ) -> Problem:
     return read_problem(
         path,
@@ -51,7 +73,39 @@ def read(
         start=start,
         goal=goal,
         two_way=two_way,
+        sheet=sheet,
+        encoding=encoding,
+        header_row=header_row,
+        turn=turn,
+        keep_rows=keep_rows or (),
+        decimal_comma=decimal_comma or (),
+        decimal_point=decimal_point or (),
+        order=dict(map(_word_order, order or ())),
+        drop_incomplete=drop_incomplete,
     )
+
+
+def _word_order(typed: str) -> tuple[str, list[str]]:
+    column, _, words = typed.rpartition("=")
+    if not column:
+        raise InputError(f'--order cannot use "{typed}". Write it like "Comfort=poor,fair,good".')
+    return column.strip(), [word.strip() for word in words.split(",")]
+
+
+def on_problem(command: Callable[..., None]) -> Callable[..., None]:
+    """Replace a command's first parameter, a `Problem`, by the arguments that read one."""
+    path, *reading = inspect.signature(_read).parameters.values()
+    _, *own = inspect.signature(command).parameters.values()
+
+    def run(**arguments: Any) -> None:
+        problem = _read(**{each.name: arguments.pop(each.name) for each in (path, *reading)})
+        command(problem, **arguments)
+
+    parameters = [path, *own, *reading]
+    run.__name__, run.__doc__ = command.__name__, command.__doc__
+    run.__annotations__ = {each.name: each.annotation for each in parameters}
+    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    return run
 
 
 @contextmanager

@@ -3,7 +3,6 @@
 import json
 import math
 import re
-import sys
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -12,7 +11,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from engine.problems.problem import Solution
+from engine.errors import NoSolutionError
+from engine.problems.problem import Problem, Solution
 
 _CONTROL = re.compile(r"[\x00-\x08\x0a-\x1f\x7f-\x9f]")
 
@@ -44,9 +44,22 @@ class Terminal:
         return Text(printable(words).encode(encoding, "backslashreplace").decode(encoding), style)
 
 
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        Terminal(stderr=True).say(f"Warning: {warning}", "yellow")
+
+
+def print_failure(problem: Problem, error: NoSolutionError, keys: dict[str, Any] | None) -> None:
+    """Say that there is no solution; as JSON, if the command's own `keys` are given."""
+    if keys is None:
+        Terminal().say(f"{error.status.capitalize()}. {error}", "bold")
+    else:
+        why = {"warnings": problem.warnings, "message": str(error)}
+        print_json({"status": error.status, **keys, **why})
+
+
 def print_json(result: dict[str, Any]) -> None:
-    json.dump(_plain(result), sys.stdout, indent=2, allow_nan=False)
-    print()
+    print(json.dumps(_plain(result), indent=2, allow_nan=False))
 
 
 def _plain(value: Any) -> Any:
@@ -55,6 +68,8 @@ def _plain(value: Any) -> Any:
         return _plain({"values": dict(value.values), "decision": dict(value.decision)})
     if isinstance(value, dict):
         return {key: _plain(entry) for key, entry in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(entry) for entry in value]
     if isinstance(value, float):
         return None if math.isinf(value) else int(value) if value.is_integer() else value
     return value

@@ -10,7 +10,10 @@ import plotly.graph_objects as go
 from engine import text
 from engine.arrays import Floats
 from engine.figures.style import Figure, figure, plain, tint, wrapped
-from engine.problems.definition import Criterion
+from engine.problems.definition import Criterion, word_values
+
+_UNFADED = {"unselected": {"marker": {"opacity": 0.7}}}  # a click should not hide all the rest
+_MOST_VALUES_IN_HOVER = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,16 +27,21 @@ class Group:
     stressed: bool = False
     opacity: float = 0.9
     names: Sequence[str] = ()
+    ids: Sequence[int] = ()  # if given, a click on a solution reports its id
 
 
-def scatter(criteria: Sequence[Criterion], groups: Sequence[Group]) -> Figure:
-    """For two criteria, or in 3-D for three."""
-    if len(criteria) == 2:
-        traces = [go.Scatter(**_markers(criteria, group, size=8)) for group in groups]
-        x_axis, y_axis = (_axis(criterion, ", {} is better") for criterion in criteria)
+def scatter(
+    criteria: Sequence[Criterion], groups: Sequence[Group], axes: Sequence[int] = ()
+) -> Figure:
+    """For two criteria, or in 3-D for three; `axes` picks those from among more."""
+    axes = list(axes or range(len(criteria)))
+    drawn = [criteria[at] for at in axes]
+    if len(axes) == 2:
+        traces = [go.Scatter(**_markers(criteria, group, axes, 8), **_UNFADED) for group in groups]
+        x_axis, y_axis = (_axis(criterion, ", {} is better") for criterion in drawn)
         return figure(traces, xaxis=x_axis, yaxis=y_axis)
-    traces = [go.Scatter3d(**_markers(criteria, group, size=4)) for group in groups]
-    scene = {f"{name}axis": _axis(c, "") for name, c in zip("xyz", criteria, strict=True)}
+    traces = [go.Scatter3d(**_markers(criteria, group, axes, 4)) for group in groups]
+    scene = {f"{name}axis": _axis(c, "") for name, c in zip("xyz", drawn, strict=True)}
     camera = {"eye": {"x": 1.5, "y": 1.4, "z": 0.6}, "center": {"z": -0.2}}
     scene |= {"camera": camera}
     return figure(traces, scene=scene | {"aspectmode": "cube"}, uirevision="keep the view")
@@ -47,9 +55,10 @@ def parallel_coordinates(criteria: Sequence[Criterion], groups: Sequence[Group])
     spans = np.where(best != worst, best - worst, 1.0)
     traces = [_lines(criteria, group, 1 - (best - group.values) / spans) for group in groups]
     annotations = [
-        {"x": at, "y": y, "yshift": shift, "text": text.number(value, 4), "showarrow": False}
+        {"x": at, "y": y, "yshift": shift, "text": plain(words), "showarrow": False}
         for y, shift, values in ((1, 12, best), (0, -12, worst))
-        for at, value in enumerate(values.tolist())
+        for at, (c, value) in enumerate(zip(criteria, values.tolist(), strict=True))
+        for words in [c.amount(value) if c.words else text.number(value, 4)]
     ]
     ticks = [wrapped(c.label, 12) if len(criteria) <= 7 else plain(c.label, 22) for c in criteria]
     return figure(
@@ -70,9 +79,12 @@ def parallel_coordinates(criteria: Sequence[Criterion], groups: Sequence[Group])
     )
 
 
-def _markers(criteria: Sequence[Criterion], group: Group, size: int) -> dict[str, Any]:
+def _markers(
+    criteria: Sequence[Criterion], group: Group, axes: list[int], size: int
+) -> dict[str, Any]:
     return {
-        **dict(zip("xyz", group.values.T, strict=False)),
+        **dict(zip("xyz", group.values.T[axes], strict=False)),
+        "customdata": list(group.ids),
         "name": group.name,
         "mode": "markers",
         "marker": {
@@ -88,28 +100,34 @@ def _markers(criteria: Sequence[Criterion], group: Group, size: int) -> dict[str
 
 def _lines(criteria: Sequence[Criterion], group: Group, heights: Floats) -> Any:
     gaps = np.full((len(heights), 1), np.nan)
-    hover = _descriptions(criteria, group)[0] if group.stressed else None
+    has_dots = group.stressed or bool(group.ids)
+    dots = len(criteria) + 1  # per line, with the gap after it
     return go.Scatter(
         x=np.tile(np.append(np.arange(len(criteria)), np.nan), len(heights)),
         y=np.hstack([heights, gaps]).ravel(),
         name=group.name,
-        mode="lines+markers" if group.stressed else "lines",
+        mode="lines+markers" if has_dots else "lines",
         line={
             "color": tint(group.colour, 1 if group.stressed else group.opacity / 2),
             "width": 3 if group.stressed else 1,
         },
-        marker={"symbol": group.symbol, "size": 9},
-        hovertext=hover,
-        hoverinfo="text" if group.stressed else "skip",
+        marker={"symbol": group.symbol, "size": 9 if group.stressed else 5},
+        customdata=np.repeat(group.ids, dots).tolist(),
+        hovertext=np.repeat(_descriptions(criteria, group), dots) if has_dots else None,
+        hoverinfo="text" if has_dots else "skip",
+        **_UNFADED,
     )
 
 
 def _descriptions(criteria: Sequence[Criterion], group: Group) -> list[str]:
-    titles = group.names or [group.name] * len(group.values)
+    titles, shown = (
+        group.names or [group.name] * len(group.values),
+        criteria[:_MOST_VALUES_IN_HOVER],
+    )
     return [
         "<br>".join(
             [f"<b>{plain(title)}</b>"]
-            + [plain(f"{c.label} {c.amount(v)}") for c, v in zip(criteria, values, strict=True)]
+            + [plain(f"{c.label} {c.amount(v)}") for c, v in zip(shown, values, strict=False)]
         )
         for title, values in zip(titles, group.values.tolist(), strict=True)
     ]
@@ -118,4 +136,8 @@ def _descriptions(criteria: Sequence[Criterion], group: Group) -> list[str]:
 def _axis(criterion: Criterion, hint: str) -> dict[str, Any]:
     better = "more" if criterion.direction == "max" else "less"
     title = plain(criterion.name, 32) + hint.format(better)
-    return {"title": {"text": title, "font": {"size": 12}}, "nticks": 5, "tickfont": {"size": 11}}
+    axis = {"title": {"text": title, "font": {"size": 12}}, "nticks": 5, "tickfont": {"size": 11}}
+    words = word_values(criterion.words)
+    return axis | (
+        {"tickvals": [*words.values()], "ticktext": [*map(plain, words)]} if words else {}
+    )

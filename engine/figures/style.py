@@ -6,6 +6,8 @@ from typing import Any
 
 import plotly.graph_objects as go
 
+from engine import text
+
 Figure = Any  # Plotly ships no types
 
 FIRST = "#2B8CCB"  # solution A
@@ -27,8 +29,7 @@ def pale(colour: str) -> str:
 
 def plain(words: str, most: int = 200) -> str:
     """Users' text as a label: Plotly would read tags in it."""
-    shortened = words if len(words) <= most else words[: most - 1] + "…"
-    return html.escape(shortened, quote=False)
+    return html.escape(text.shortened(words, most), quote=False)
 
 
 def wrapped(words: str, width: int = 14) -> str:

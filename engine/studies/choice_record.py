@@ -5,7 +5,6 @@ from typing import Literal, Self
 
 import numpy as np
 
-from engine.front.payoff import PayoffTable
 from engine.problems.problem import Problem
 from engine.regret.by_vertices import Pool
 from engine.regret.choice import Choice
@@ -17,7 +16,7 @@ from engine.regret.statements import (
     Reply,
     WeightBetween,
 )
-from engine.studies.records import Record, SolutionRecord
+from engine.studies.records import PayoffRecord, Record, SolutionRecord
 
 BeliefRecord = tuple[Literal["at least"], str, str] | tuple[Literal["between"], str, float, float]
 
@@ -25,9 +24,7 @@ BeliefRecord = tuple[Literal["at least"], str, str] | tuple[Literal["between"], 
 class ChoiceRecord(Record):
     tolerance: float
     strategy: str
-    champions: list[SolutionRecord]
-    champions_proven: bool
-    ceilings: list[float]
+    payoff: PayoffRecord
     solution: SolutionRecord
     max_regret: float
     question: tuple[SolutionRecord, SolutionRecord] | None
@@ -48,9 +45,7 @@ class ChoiceRecord(Record):
         return cls(
             tolerance=choice.tolerance,
             strategy=choice.strategy,
-            champions=[stored(champion) for champion in choice.payoff.champions],
-            champions_proven=choice.payoff.proven,
-            ceilings=choice.payoff.ceilings.tolist(),
+            payoff=PayoffRecord.of(choice.payoff),
             solution=stored(choice.solution),
             max_regret=choice.max_regret,
             question=(stored(question.first), stored(question.second)) if question else None,
@@ -70,9 +65,8 @@ class ChoiceRecord(Record):
         def asked(first: SolutionRecord, second: SolutionRecord) -> Question:
             return Question(first.solution(problem), second.solution(problem))
 
-        champions = tuple(champion.solution(problem) for champion in self.champions)
         return Choice(
-            payoff=PayoffTable(problem, champions, self.champions_proven, np.array(self.ceilings)),
+            payoff=self.payoff.payoff(problem),
             tolerance=self.tolerance,
             strategy=self.strategy,
             solution=self.solution.solution(problem),

@@ -1,6 +1,7 @@
 """Work on a study in the background, so that a page can show progress and a Stop button."""
 
 import logging
+import math
 import threading
 import time
 from collections.abc import Callable
@@ -24,6 +25,7 @@ class Job:
 
     def __init__(self, study_id: str, work: Work) -> None:
         self.progress = Progress()
+        self.preview: Callable[[], object] = lambda: None
         self.error: WeighpointError | None = None
         self.stopping = False
         self._watched = time.monotonic()
@@ -45,9 +47,12 @@ class Job:
     def _note(self, progress: Progress) -> None:
         self.progress = progress
 
+    def _offer(self, preview: Callable[[], object]) -> None:
+        self.preview = preview
+
     def _run(self, study_id: str, work: Work) -> None:
         try:
-            work(Budget(stop_requested=self._should_stop, on_progress=self._note))
+            work(Budget(math.inf, self._should_stop, self._note, self._offer))
         except WeighpointError as error:
             self.error = error
         except Exception:

@@ -6,8 +6,10 @@ cannot change the format. Any change here needs a new FORMAT_VERSION and a migra
 
 from typing import Literal, Self
 
+import numpy as np
 from pydantic import BaseModel, ConfigDict, ValidationError
 
+from engine.front.payoff import PayoffTable
 from engine.problems.definition import Criterion, Definition, Limit
 from engine.problems.kinds import build_problem
 from engine.problems.problem import Problem, Solution
@@ -41,6 +43,8 @@ class ProblemRecord(Record):
     start: str | None
     goal: str | None
     two_way: bool
+    units: dict[str, str]
+    orders: dict[str, tuple[str, ...]]
     warnings: tuple[str, ...]
 
     @classmethod
@@ -56,6 +60,8 @@ class ProblemRecord(Record):
             start=definition.start,
             goal=definition.goal,
             two_way=definition.two_way,
+            units=dict(definition.units),
+            orders=dict(definition.orders),
             warnings=definition.warnings,
         )
 
@@ -70,6 +76,8 @@ class ProblemRecord(Record):
             start=self.start,
             goal=self.goal,
             two_way=self.two_way,
+            units=self.units,
+            orders=self.orders,
             warnings=self.warnings,
         )
         return build_problem(definition)
@@ -95,3 +103,21 @@ class SolutionRecord(Record):
             values={c.name: value for c, value in zip(problem.criteria, self.values, strict=True)},
             decision=dict(zip(names, self.amounts or [1] * len(names), strict=True)),
         )
+
+
+class PayoffRecord(Record):
+    champions: list[SolutionRecord]
+    proven: bool
+    ceilings: list[float]
+
+    @classmethod
+    def of(cls, payoff: PayoffTable) -> Self:
+        return cls(
+            champions=[SolutionRecord.of(payoff.problem, each) for each in payoff.champions],
+            proven=payoff.proven,
+            ceilings=payoff.ceilings.tolist(),
+        )
+
+    def payoff(self, problem: Problem) -> PayoffTable:
+        champions = tuple(champion.solution(problem) for champion in self.champions)
+        return PayoffTable(problem, champions, self.proven, np.array(self.ceilings))

@@ -22,6 +22,8 @@ _SCHEMA = (
         story TEXT NOT NULL,
         summary TEXT NOT NULL,
         problem BLOB NOT NULL,
+        origin TEXT NOT NULL,
+        version INTEGER NOT NULL,
         created TEXT NOT NULL,
         updated TEXT NOT NULL
     )""",
@@ -64,7 +66,13 @@ class Study:
     title: str
     story: str
     summary: str
+    origin: str  # the id of version 1
+    version: int
     updated: datetime
+
+    @property
+    def full_title(self) -> str:
+        return self.title if self.version == 1 else f"{self.title}, version {self.version}"
 
 
 @dataclass(frozen=True)
@@ -92,15 +100,26 @@ class Store:
     def __init__(self, path: Path | None = None) -> None:
         self.path = path or default_path()
 
-    def create(self, title: str, story: str, summary: str, problem: bytes) -> str:
+    def create(
+        self, title: str, story: str, summary: str, problem: bytes, origin: str | None = None
+    ) -> str:
+        """Add a study; with an `origin`, as the next version of that one."""
         study_id, now = secrets.token_hex(12), _now()
-        row = (study_id, title, story, summary, zlib.compress(problem), now, now)
+        origin = origin or study_id
+        row = (study_id, title, story, summary, zlib.compress(problem), origin)
         with self._transaction(write=True) as db:
-            db.execute("INSERT INTO studies VALUES (?, ?, ?, ?, ?, ?, ?)", row)
+            query = "SELECT coalesce(max(version), 0) + 1 FROM studies WHERE origin = ?"
+            version = db.execute(query, (origin,)).fetchone()[0]
+            db.execute(
+                "INSERT INTO studies VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", (*row, version, now, now)
+            )
         return study_id
 
     def study(self, study_id: str) -> Study | None:
         return next(iter(self._studies("WHERE id = ?", study_id)), None)
+
+    def versions(self, study: Study) -> list[Study]:
+        return self._studies("WHERE origin = ? ORDER BY version", study.origin)
 
     def recent(self, count: int) -> list[Study]:
         return self._studies("ORDER BY updated DESC LIMIT ?", count)
@@ -110,13 +129,19 @@ class Store:
             row = db.execute("SELECT problem FROM studies WHERE id = ?", (study_id,)).fetchone()
             return zlib.decompress(row[0])
 
-    def head(self, study_id: str, method: str) -> Step | None:
+    def head_id(self, study_id: str, method: str) -> int | None:
         with self._transaction() as db:
-            row = db.execute(
-                "SELECT id, parent, action, state FROM steps WHERE id = ?",
-                (_head_id(db, study_id, method),),
-            ).fetchone()
-            return Step(row[0], row[1], row[2], zlib.decompress(row[3])) if row else None
+            return _head_id(db, study_id, method)
+
+    def head(self, study_id: str, method: str) -> Step | None:
+        step_id = self.head_id(study_id, method)
+        return None if step_id is None else self.step(step_id)
+
+    def step(self, step_id: int) -> Step:
+        with self._transaction() as db:
+            query = "SELECT parent, action, state FROM steps WHERE id = ?"
+            parent, action, state = db.execute(query, (step_id,)).fetchone()
+            return Step(step_id, parent, action, zlib.decompress(state))
 
     def append(
         self, study_id: str, method: str, parent: int | None, action: str, state: bytes
@@ -135,11 +160,11 @@ class Store:
             _move_head(db, study_id, method, expected, target)
 
     def _studies(self, clause: str, argument: str | int) -> list[Study]:
-        query = f"SELECT id, title, story, summary, updated FROM studies {clause}"
+        query = f"SELECT id, title, story, summary, origin, version, updated FROM studies {clause}"
         with self._transaction() as db:
             return [
-                Study(study_id, title, story, summary, datetime.fromisoformat(updated))
-                for study_id, title, story, summary, updated in db.execute(query, (argument,))
+                Study(id_, title, story, summary, origin, version, datetime.fromisoformat(at))
+                for id_, title, story, summary, origin, version, at in db.execute(query, [argument])
             ]
 
     @contextmanager

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from engine.problems.problem import Problem
 from engine.studies.records import ProblemRecord
-from engine.studies.store import Store
+from engine.studies.store import Store, Study
 
 
 def start_study(store: Store, problem: Problem, title: str, story: str = "") -> str:
@@ -13,10 +13,23 @@ def start_study(store: Store, problem: Problem, title: str, story: str = "") -> 
     return store.create(title, story, problem.summary, ProblemRecord.of(problem).to_json())
 
 
+def revise_study(store: Store, study: Study, problem: Problem) -> str:
+    """The id of the study with this problem: a new version, unless nothing that counts differs.
+
+    Answers hold only for the data that they were given on, so they stay with the old version.
+    """
+    record = ProblemRecord.of(problem)
+    before = ProblemRecord.of(study_problem(store, study.id))
+    incidental = {"rows", "warnings"}
+    if record.model_dump(exclude=incidental) == before.model_dump(exclude=incidental):
+        return study.id
+    return store.create(study.title, study.story, problem.summary, record.to_json(), study.origin)
+
+
 def study_problem(store: Store, study_id: str) -> Problem:
     return _stored_problem(store.path, study_id)
 
 
-@lru_cache(maxsize=32)  # a study's problem never changes, and every click needs it
+@lru_cache(maxsize=24)  # a study's problem never changes, and every click needs it
 def _stored_problem(path: Path, study_id: str) -> Problem:
     return ProblemRecord.from_json(Store(path).problem(study_id)).problem()

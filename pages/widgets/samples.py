@@ -10,18 +10,19 @@ from pages.widgets import shell
 _PER_ROW = 4
 
 
-def sample_cards() -> None:
+def sample_cards(page: str) -> None:
+    """Each opens its sample on that page."""
     offered = list(samples().values())
     for first in range(0, len(offered), _PER_ROW):
         for column, sample in zip(st.columns(_PER_ROW), offered[first:], strict=False):
             with column.container(border=True, height="stretch", vertical_alignment="distribute"):
-                _card(sample)
+                _card(sample, page)
 
 
-def _card(sample: Sample) -> None:
+def _card(sample: Sample, page: str) -> None:
     with st.container(gap="xsmall"):
         st.markdown(f"**{sample.title}**")
         st.caption(sample.story)
     if st.button("Try it", key=f"sample-{sample.name}", width="stretch"):
         story = f"{sample.story} (Invented data.)"
-        shell.open_study(start_study(Store(), sample.problem(), sample.title, story))
+        shell.open_study(start_study(Store(), sample.problem(), sample.title, story), page)

@@ -15,6 +15,7 @@ from engine.studies.jobs import UNEXPECTED
 from pages.widgets.words import literal
 
 HOME = "pages/home.py"
+PROBLEM = "pages/problem.py"
 CHOOSE = "pages/choose.py"
 
 _HERE = Path(__file__).parent
@@ -25,8 +26,14 @@ def study_id() -> str | None:
     return st.query_params.get("study") or None
 
 
-def open_study(new_id: str) -> NoReturn:
-    st.switch_page(CHOOSE, query_params={"study": new_id})
+def open_study(new_id: str, page: str) -> NoReturn:
+    st.switch_page(page, query_params={"study": new_id})
+
+
+def link(page: str, label: str, study: str | None = None) -> None:
+    """To a page of this study, or of another."""
+    query = {"study": study or study_id() or ""}
+    st.page_link(page, label=label, icon=":material/arrow_forward:", query_params=query)
 
 
 def apply_theme(page_title: str) -> None:

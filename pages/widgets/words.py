@@ -1,13 +1,16 @@
 """Text and pictures on a page. Users' text stays text."""
 
 import re
+from collections.abc import Callable, Iterable, Sequence
 from html import escape
 
+import numpy as np
 import streamlit as st
 
 from engine.figures.style import Figure
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+_FLAG = re.compile(r" \(--[a-z][^()]*\)")
 _SHORTCODE = re.compile(r":(?=[\w+/-]+:)")
 
 
@@ -26,5 +29,30 @@ def note(words: str) -> None:
     st.html(f'<p class="wp-note">{escape(words)}</p>')
 
 
-def chart(figure: Figure, key: str) -> None:
-    st.plotly_chart(figure, key=key, config={"displayModeBar": False, "scrollZoom": False})
+def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    """A few rows, with all but the first column set right."""
+    lines = ["".join(f"<th>{escape(cell)}</th>" for cell in header)]
+    lines += ["".join(f"<td>{escape(cell)}</td>" for cell in row) for row in rows]
+    st.html(f'<table class="wp-table"><tr>{"</tr><tr>".join(lines)}</tr></table>')
+
+
+def on_page(message: object) -> str:
+    """An engine's message, without the command line's flags."""
+    return literal(_FLAG.sub("", str(message)))
+
+
+def chart(figure: Figure, key: str, on_click: Callable[[int], None] | None = None) -> None:
+    """`on_click` gets the id that the figure gave the point."""
+
+    def clicked() -> None:
+        for point in st.session_state[key]["selection"]["points"][-1:]:
+            if on_click and "customdata" in point:
+                on_click(int(np.ravel(point["customdata"])[0]))
+
+    st.plotly_chart(
+        figure,
+        key=key,
+        config={"displayModeBar": False, "scrollZoom": False},
+        on_select=clicked if on_click else "ignore",
+        selection_mode="points",
+    )

@@ -9,13 +9,12 @@ from engine.arrays import Floats
 from engine.figures import weights
 from engine.figures.objectives import Group, parallel_coordinates, scatter
 from engine.figures.regret import regret_by_question
-from engine.figures.solutions import solution_figures
 from engine.figures.style import FIRST, MUTED, POSSIBLE, RECOMMENDED, SECOND
 from engine.figures.weight_body import turnable_weight_body, weight_body
-from engine.files.export import decision_table
 from engine.regret.choice import Choice
 from engine.regret.contenders import Contenders, contenders
 from engine.regret.statements import Answer
+from pages.widgets.solution import draw_solution
 from pages.widgets.words import chart
 
 
@@ -39,12 +38,7 @@ def show(choice: Choice, simulated: Floats | None) -> None:
 
 
 def show_recommended(choice: Choice) -> None:
-    problem, solution = choice.problem, choice.solution
-    for index, figure in enumerate(solution_figures(problem, solution, RECOMMENDED)):
-        chart(figure, f"recommended {index}")
-    expander = st.expander("As a table", key="table", on_change="rerun")
-    if expander.open:
-        expander.dataframe(decision_table(problem, solution), hide_index=True)
+    draw_solution(choice.problem, choice.solution, RECOMMENDED, "recommended")
 
 
 def _weights(choice: Choice, simulated: Floats | None) -> None:

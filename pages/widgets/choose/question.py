@@ -9,7 +9,7 @@ from engine.regret import explain
 from engine.regret.choice import answer, resume, withdraw
 from engine.regret.statements import Question, Reply
 from engine.studies.choosing import ChooseStep
-from pages.widgets.choose import actions, cards, pictures, statements
+from pages.widgets.choose import actions, contenders, pictures, statements
 from pages.widgets.words import chart, literal
 
 
@@ -26,7 +26,7 @@ def show(step: ChooseStep) -> None:
 def _ask(step: ChooseStep, question: Question) -> None:
     st.subheader(f"Question {step.choice.questions + 1}: which do you prefer?", anchor=False)
     st.caption("Each answer brings us closer to the one that suits you. Longer bars are better.")
-    st.html(cards.pair(step.choice.payoff, question))
+    st.html(contenders.pair(step.choice.payoff, question))
     preferences = {"I prefer A": Reply.FIRST, "I prefer B": Reply.SECOND}
     for column, (label, reply) in zip(st.columns(2), preferences.items(), strict=True):
         with column:

@@ -6,11 +6,12 @@ import streamlit as st
 
 from engine import text
 from engine.figures.style import RECOMMENDED
-from engine.files.export import solution_csv
 from engine.regret import explain
 from engine.regret.choice import Choice, configure
 from engine.studies.choosing import ChooseStep
-from pages.widgets.choose import actions, cards
+from pages.widgets import cards
+from pages.widgets.choose import actions
+from pages.widgets.solution import download_solution
 from pages.widgets.words import literal
 
 _TOLERANCES = (0.1, 0.05, 0.02, 0.01, 0.005, 0.001, 0.0)
@@ -23,23 +24,11 @@ def show(step: ChooseStep) -> None:
     if choice.question:
         st.caption("You can stop at any time, and come back to this link.")
     body = f"<div>{escape(explain.guarantee(choice))}</div>"
-    body += "".join(map(cards.row, explain.readings(problem, solution)))
-    taken = explain.elements(problem, solution)
-    if problem.listing() is None:
-        body += cards.contents(text.counted(len(taken), problem.element_noun), taken)
-    else:
-        body = f'<div class="wp-heading">{escape(taken[0])}</div>{body}'
+    body += cards.solution_body(problem, solution)
     st.html(cards.card(explain.headline(choice), RECOMMENDED, body))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         _tolerance(step)
-        st.download_button(
-            "Download",
-            solution_csv(problem, solution),
-            f"recommended-{problem.solution_noun.replace(' ', '-')}.csv",
-            "text/csv",
-            icon=":material/download:",
-            on_click="ignore",
-        )
+        download_solution(problem, solution, "recommended")
 
 
 def _tolerance(step: ChooseStep) -> None:

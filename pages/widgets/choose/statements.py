@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from engine.regret import explain
+from engine.problems import wording
 from engine.regret.choice import Choice, believe, revise, withdraw
 from engine.regret.statements import Answer, AtLeastAsImportant, Belief, Reply, WeightBetween
 from engine.studies.choosing import ChooseStep
@@ -26,7 +26,7 @@ def described(choice: Choice, index: int) -> str:
     first, second = statement.question.first, statement.question.second
     lines = [f"**Question {index + 1}: {_VERDICTS[statement.reply]}**"]
     for letter, own, rival in (("A", first, second), ("B", second, first)):
-        readings = explain.readings(choice.problem, own, rival)
+        readings = wording.readings(choice.problem, own, rival)
         strengths = "; ".join(f"{each.label} {each.lead}" for each in readings if each.lead)
         lines.append(f"{letter} offered: {literal(strengths)}")
     return "  \n".join(lines)

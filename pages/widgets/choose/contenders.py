@@ -1,42 +1,21 @@
-"""A solution's values as a card, alone or against a rival."""
+"""The two solutions of a question, side by side."""
 
 from html import escape
 
 import numpy as np
 
-from engine import text
 from engine.figures.style import FIRST, SECOND
 from engine.front.payoff import PayoffTable
+from engine.problems import wording
 from engine.problems.problem import Solution
-from engine.regret import explain
 from engine.regret.statements import Question
+from pages.widgets.cards import card, contents, row
 
 
 def pair(payoff: PayoffTable, question: Question) -> str:
     first = _contender("A", FIRST, payoff, question.first, question.second)
     second = _contender("B", SECOND, payoff, question.second, question.first)
     return f'<div class="wp-pair">{first}{second}</div>'
-
-
-def card(heading: str, colour: str, body: str) -> str:
-    return (
-        f'<div class="wp-card" style="--colour: {colour}">'
-        f'<div class="wp-heading">{escape(heading)}</div>{body}</div>'
-    )
-
-
-def row(reading: explain.Reading) -> str:
-    return (
-        f'<div class="wp-row"><span class="wp-label">{escape(reading.label)}</span>'
-        f'<span class="wp-value">{escape(reading.value)}</span></div>'
-    )
-
-
-def contents(lead: str, elements: list[str]) -> str:
-    """Always two lines high, so that the buttons below stay where they are."""
-    listed = escape(text.series(elements, most=30))
-    words = f"<b>{escape(lead)}</b>{': ' if listed else ''}{listed}"
-    return f'<p class="wp-note wp-contents" title="{listed}">{words}</p>'
 
 
 def _contender(
@@ -47,14 +26,14 @@ def _contender(
     # A full bar is the criterion's best. An empty one is its nadir, or worse if these two are.
     fills = 1 - points[0] / np.minimum(points.min(axis=0), -1)
     body = ""
-    for reading, fill in zip(explain.readings(problem, own, rival), fills, strict=True):
+    for reading, fill in zip(wording.readings(problem, own, rival), fills, strict=True):
         badge = f'<span class="wp-lead">{escape(reading.lead)}</span>' if reading.lead else ""
         body += (
             f'<div class="{"wp-better" if reading.lead else ""}">{row(reading)}'
             f'<div class="wp-gauge"><div class="wp-track"><div class="wp-fill" '
             f'style="width: {max(fill, 0.02):.1%}"></div></div>{badge}</div></div>'
         )
-    own_elements = explain.elements(problem, own, rival)
+    own_elements = wording.elements(problem, own, rival)
     if problem.listing() is not None:
         return card(f"{letter}: {own_elements[0]}", colour, body)
     heading = f"{problem.solution_noun.capitalize()} {letter}"

@@ -1,0 +1,66 @@
+"""`weighpoint front`."""
+
+import threading
+
+from engine import text
+from engine.cli import options
+from engine.cli.output import Terminal, print_failure, print_json, warn
+from engine.errors import NoSolutionError
+from engine.front.overview import thinned
+from engine.front.payoff import PAYOFF_SHARE, payoff_table
+from engine.front.result import Front
+from engine.front.search import pareto_front
+from engine.problems.problem import Problem
+from engine.problems.wording import elements
+
+_MOST_ROWS_SHOWN = 1000
+_PATIENCE_SECONDS = 10.0
+_STILL_SEARCHING = "Still searching. Ctrl-C, or --time-limit, gives the points found so far."
+
+
+def front(
+    problem: Problem, time_limit: options.TimeLimit = None, as_json: options.AsJson = False
+) -> None:
+    """List the solutions that nothing beats on every criterion."""
+    warn(() if as_json else problem.warnings)
+    hint = threading.Timer(_PATIENCE_SECONDS, Terminal(stderr=True).say, [_STILL_SEARCHING])
+    try:
+        with options.solving(time_limit) as budget:
+            if time_limit is None and not as_json:
+                hint.start()
+            found = pareto_front(payoff_table(problem, budget.share(PAYOFF_SHARE)), budget)
+    except NoSolutionError as error:
+        print_failure(problem, error, {"complete": False, "solutions": []} if as_json else None)
+        return
+    finally:
+        hint.cancel()
+    if not as_json:
+        _show(found)
+        return
+    print_json(
+        {
+            "status": found.status,
+            "complete": found.complete,
+            "message": found.verdict,
+            "solutions": found.solutions,
+            "warnings": problem.warnings,
+        }
+    )
+
+
+def _show(found: Front) -> None:
+    terminal, problem = Terminal(), found.problem
+    shown = [found.solutions[at] for at in thinned(found.values, _MOST_ROWS_SHOWN)]
+    terminal.table(
+        [*(c.label for c in problem.criteria), problem.solution_noun.capitalize()],
+        [
+            [
+                *(c.amount(solution.values[c.name], 2 * problem.digits) for c in problem.criteria),
+                text.series(elements(problem, solution), most=4),
+            ]
+            for solution in shown
+        ],
+    )
+    terminal.say(found.verdict, "bold")
+    if len(shown) < len(found.solutions):
+        terminal.say(f"{len(shown):,} of them are shown; --json gives all.")

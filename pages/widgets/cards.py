@@ -1,0 +1,37 @@
+"""A solution's values as a card, in HTML."""
+
+from html import escape
+
+from engine import text
+from engine.problems import wording
+from engine.problems.problem import Problem, Solution
+
+
+def card(heading: str, colour: str, body: str) -> str:
+    return (
+        f'<div class="wp-card" style="--colour: {colour}">'
+        f'<div class="wp-heading">{escape(heading)}</div>{body}</div>'
+    )
+
+
+def row(reading: wording.Reading) -> str:
+    return (
+        f'<div class="wp-row"><span class="wp-label">{escape(reading.label)}</span>'
+        f'<span class="wp-value">{escape(reading.value)}</span></div>'
+    )
+
+
+def contents(lead: str, elements: list[str]) -> str:
+    """Always two lines high, so that the buttons below stay where they are."""
+    listed = escape(text.series(elements, most=30))
+    words = f"<b>{escape(lead)}</b>{': ' if listed else ''}{listed}"
+    return f'<p class="wp-note wp-contents" title="{listed}">{words}</p>'
+
+
+def solution_body(problem: Problem, solution: Solution) -> str:
+    """Its name if it has one, its values, and otherwise what it takes."""
+    values = "".join(map(row, wording.readings(problem, solution)))
+    taken = wording.elements(problem, solution)
+    if problem.listing() is not None and len(taken) == 1:
+        return f'<div class="wp-heading">{escape(taken[0])}</div>{values}'
+    return values + contents(text.counted(len(taken), problem.element_noun), taken)

@@ -1,0 +1,48 @@
+"""Drafts wait in the server's memory under a token in the URL, so that a refresh loses nothing."""
+
+import secrets
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, NoReturn
+
+import streamlit as st
+
+from engine.files.draft import Draft
+from engine.studies.store import Study
+from pages.widgets import shell
+
+_MOST_DESKS = 40
+_desks: dict[str, "Desk"] = {}
+
+
+@dataclass
+class Desk:
+    draft: Draft
+    revises: Study | None
+    token: str = field(default_factory=lambda: secrets.token_hex(12))
+
+    def control(
+        self, name: str, value: Any, change: Callable[[Draft, Any], Draft]
+    ) -> dict[str, Any]:
+        """Arguments for a widget that shows `value`, and whose changes go to the draft."""
+        key = f"{name} {self.token}"
+        st.session_state[key] = value
+        return {"key": key, "on_change": lambda: self.apply(change, st.session_state[key])}
+
+    def apply(self, change: Callable[..., Draft], *arguments: object) -> None:
+        self.draft = change(self.draft, *arguments)
+
+
+def open_draft(draft: Draft, revises: Study | None = None) -> NoReturn:
+    desk = Desk(draft, revises)
+    _desks[desk.token] = desk
+    for token in list(_desks)[:-_MOST_DESKS]:
+        _desks.pop(token, None)
+    study = {"study": revises.id} if revises else {}
+    st.switch_page(shell.PROBLEM, query_params={"draft": desk.token, **study})
+
+
+def find_desk(token: str) -> Desk | None:
+    if desk := _desks.pop(token, None):
+        _desks[token] = desk  # the last to be forgotten
+    return desk

@@ -1,0 +1,155 @@
+"""A draft: is my data read right?"""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from engine import text
+from engine.files.draft import Draft
+from engine.files.encodings import CODE_PAGES
+from engine.files.export import problem_csv
+from engine.files.options import Options
+from engine.files.reader import GapsError
+from engine.problems.problem import Problem
+from engine.studies.store import Store
+from engine.studies.study import revise_study, start_study
+from pages.widgets import shell
+from pages.widgets.problem import cells, roles
+from pages.widgets.problem.desk import Desk
+from pages.widgets.upload import upload_form
+from pages.widgets.words import literal, note, on_page, title
+
+
+def show(desk: Desk) -> None:
+    draft = desk.draft
+    with st.container(gap="xxsmall"):
+        title(draft.title)
+        kept = " Changes make a new version, and the old one keeps its answers."
+        note("Check what each column means, and then go on." + kept * bool(desk.revises))
+    if draft.unreadable:
+        st.error(on_page(draft.unreadable))
+        _whereabouts(desk)
+        upload_form()
+        return
+    left, right = st.columns([2.1, 1], gap="large")
+    with left:
+        if draft.is_guessed:
+            st.info(
+                "The file does not mark its goals, so these roles are guesses from the headers."
+            )
+        roles.show_columns(desk)
+        st.subheader("The table", anchor=False)
+        cells.show_table(desk)
+    with right:
+        roles.show_kind(desk)
+        _outcome(desk)
+        show_notes(
+            draft.outcome.warnings if isinstance(draft.outcome, Problem) else draft.sheet.notes
+        )
+        _whereabouts(desk)
+
+
+def show_notes(warnings: tuple[str, ...]) -> None:
+    if warnings:
+        lines = "\n- ".join(["**How the file was read**", *map(on_page, warnings)])
+        st.container(border=True).caption(lines)
+
+
+def download_problem(problem: Problem, name: str) -> None:
+    st.download_button(
+        "Download as CSV",
+        lambda: problem_csv(problem),
+        f"{name}.csv",
+        "text/csv",
+        icon=":material/download:",
+        on_click="ignore",
+        help="With the roles in its headers, so that it reads back the same",
+    )
+
+
+def _outcome(desk: Desk) -> None:
+    outcome, setup = desk.draft.outcome, desk.draft.setup
+    if isinstance(outcome, Problem):
+        _reading(outcome)
+    elif isinstance(outcome, GapsError):
+        cells.show_gaps(desk, outcome)
+    elif not any(role.direction for role in setup.roles) and not desk.draft.undecided:
+        st.warning("Give at least one column the role “More is better” or “Less is better”.")
+    else:
+        st.warning(on_page(outcome))
+    if len(desk.draft.undecided) > 1:
+        st.button(
+            "More is better for all of these",
+            on_click=desk.apply,
+            args=(roles.decide_the_rest, "max"),
+        )
+    if isinstance(outcome, GapsError) or setup.drop_incomplete:
+        leave_out = roles.setting(desk, "drop_incomplete", setup.drop_incomplete)
+        st.checkbox("Leave out incomplete rows", **leave_out)
+    if isinstance(outcome, Problem):
+        _go_on(desk, outcome)
+
+
+def _reading(problem: Problem) -> None:
+    lines = [f"**Read {literal(problem.summary)}.**"]
+    for direction, words in (("max", "More is better"), ("min", "Less is better")):
+        if names := [c.label for c in problem.criteria if c.direction == direction]:
+            lines.append(f"{words}: {literal(text.series(names, most=12))}")
+    limit = "In total" if problem.adds_up else "Only rows with"
+    lines += [f"{limit}: {literal(str(each))}" for each in problem.limits[:8]]
+    st.success("  \n".join(lines))
+    if problem.kind == "portfolio" and not problem.limits:
+        st.info(
+            "With no limit, all items can be taken. Is there a budget? Enter it under **At most**."
+        )
+
+
+def _go_on(desk: Desk, problem: Problem) -> None:
+    survey = st.button("See what is possible", type="primary", width="stretch")
+    if st.button("Start choosing", width="stretch") or survey:
+        if desk.revises:
+            study_id = revise_study(Store(), desk.revises, problem)
+        else:
+            study_id = start_study(Store(), problem, desk.draft.title)
+        shell.open_study(study_id, shell.PROBLEM if survey else shell.CHOOSE)
+    download_problem(problem, desk.draft.title)
+
+
+def _whereabouts(desk: Desk) -> None:
+    """Overrule where the table was found."""
+    draft, sheet = desk.draft, desk.draft.sheet
+    if desk.revises:
+        return
+    if len(draft.tabs) > 1:
+        st.selectbox("Sheet", sorted(draft.tabs), **_option(desk, "sheet", draft.tabs[0]))
+    with st.expander("Not the table that you meant?"):
+        st.caption("These read the file afresh, and so undo your changes on this page.")
+        header_row = draft.options.header_row or sheet.header_row
+        st.number_input("The headers are in row", 1, **_option(desk, "header_row", header_row))
+        turned = _option(desk, "turn", draft.options.turn or sheet.turned)
+        st.toggle("Each option is a column: turn the table", **turned)
+        if sheet.skipped:
+            st.multiselect(
+                "Take back skipped rows",
+                list(sheet.skipped),
+                format_func=lambda row: f"Row {row}: {sheet.skipped[row]}",
+                **_option(
+                    desk, "keep_rows", [r for r in draft.options.keep_rows if r in sheet.skipped]
+                ),
+            )
+        if draft.encoding:
+            st.selectbox(
+                "Letters are",
+                list(CODE_PAGES),
+                format_func=CODE_PAGES.__getitem__,
+                **_option(desk, "encoding", draft.encoding),
+            )
+
+
+def _option(desk: Desk, name: str, value: object) -> dict[str, Any]:
+    def reread(draft: Draft, new: Any) -> Draft:
+        kept = Options() if name == "sheet" else draft.options  # another sheet, another layout
+        return draft.reread(replace(kept, **{name: new}))
+
+    return desk.control(name, value, reread)

@@ -1,0 +1,178 @@
+"""What is to be chosen, and what each column means."""
+
+from dataclasses import replace
+from functools import partial
+from html import escape
+from itertools import islice
+from typing import Any
+
+import streamlit as st
+
+from engine import text
+from engine.files.draft import Draft
+from engine.files.numbers import Mark
+from engine.files.roles import NAME, Role, special_columns
+from engine.files.tags import Bound
+from pages.widgets.problem.desk import Desk
+from pages.widgets.upload import WHAT_IS_CHOSEN
+from pages.widgets.words import literal, note
+
+_COLUMNS_PER_PAGE = 25
+_WIDTHS = [3, 2.6, 2.7, 1.5, 1.5]
+_NO_LABEL: dict[str, Any] = {"label_visibility": "collapsed"}
+_ROLES = {"max": "More is better", "min": "Less is better", "limit": "Only a limit"}
+_SPECIAL = {
+    NAME: "Name",
+    "current": "Today's solution",
+    "agent": "Agent: who",
+    "task": "Task: what",
+    "type": "Type of variable",
+    "lower": "Lower bound",
+    "upper": "Upper bound",
+}
+
+
+def show_kind(desk: Desk) -> None:
+    setup = desk.draft.setup
+    st.selectbox(
+        "What is to be chosen?",
+        list(WHAT_IS_CHOSEN),
+        format_func=WHAT_IS_CHOSEN.__getitem__,
+        **desk.control("kind", setup.kind, Draft.with_kind),
+    )
+    if setup.kind != "route":
+        return
+    places = desk.draft.places()
+    start, goal = (end if end in places else None for end in (setup.start, setup.goal))
+    st.selectbox("Start", places, **setting(desk, "start", start))
+    st.selectbox("Goal", places, **setting(desk, "goal", goal))
+    st.checkbox("Each leg can be travelled both ways", **setting(desk, "two_way", setup.two_way))
+
+
+def setting(desk: Desk, name: str, value: object) -> dict[str, Any]:
+    return desk.control(name, value, lambda d, new: d.with_setup(replace(d.setup, **{name: new})))
+
+
+def show_columns(desk: Desk) -> None:
+    count = len(desk.draft.setup.roles)
+    first = 0
+    if count > _COLUMNS_PER_PAGE:
+        first = st.selectbox(
+            "Columns",
+            range(0, count, _COLUMNS_PER_PAGE),
+            format_func=lambda at: f"{at + 1} to {min(at + _COLUMNS_PER_PAGE, count)} of {count}",
+        )
+    with st.container(gap="xsmall"):
+        titles = ("Column", "First values", "Role", "At least", "At most")
+        for place, words in zip(st.columns(_WIDTHS, gap="xsmall"), titles, strict=True):
+            with place:
+                note(words)
+        for at in range(first, min(first + _COLUMNS_PER_PAGE, count)):
+            _column(desk, at)
+            _word_order(desk, at)
+            _decimal_mark(desk, at)
+
+
+def _column(desk: Desk, at: int) -> None:
+    draft = desk.draft
+    role = draft.setup.roles[at]
+    name, values, choice, *ends = st.columns(_WIDTHS, gap="xsmall", vertical_alignment="center")
+    name.text_input(f"Name of column {at + 1}", **_NO_LABEL, **_part(desk, at, "name", role.name))
+    with values:
+        first = " · ".join(islice(filter(None, draft.sheet.columns[at]), 4))
+        st.html(f'<p class="wp-note wp-one-line">{escape(first)}</p>')
+    specials = {
+        each: _SPECIAL.get(each, each.capitalize()) for each in special_columns(draft.setup.kind)
+    }
+    roles = _ROLES | specials | {"ignore": "Ignore"}
+    now = role.special or role.direction or ("limit" if role.bounds else "ignore")
+    choice.selectbox(
+        f"Role of {literal(role.name)}",
+        list(roles),
+        format_func=roles.__getitem__,
+        placeholder="More or less?",
+        **_NO_LABEL,
+        **desk.control(f"role {at}", None if at in draft.undecided else now, partial(_cast, at=at)),
+    )
+    if not role.is_measured:
+        return
+    for place, side, words in zip(ends, (">=", "<="), ("At least", "At most"), strict=True):
+        typed = next((bound for relation, bound in role.bounds if relation in (side, "=")), "")
+        control = desk.control(f"{side} {at}", typed, partial(_limit, at=at, side=side))
+        place.text_input(f"{words}, for {literal(role.name)}", **_NO_LABEL, **control)
+
+
+def _part(desk: Desk, at: int, name: str, value: object) -> dict[str, Any]:
+    return desk.control(
+        f"{name} {at}", value, lambda draft, new: _changed(draft, at, **{name: new})
+    )
+
+
+def _changed(draft: Draft, at: int, **parts: Any) -> Draft:
+    return draft.with_role(at, replace(draft.setup.roles[at], **parts))
+
+
+def _cast(draft: Draft, choice: str | None, at: int) -> Draft:
+    role = draft.setup.roles[at]
+    typed = tuple(bound for bound in role.bounds if bound[1])
+    if choice in ("max", "min"):
+        draft = _changed(draft, at, direction=choice, bounds=typed, special=None)
+    elif choice == "limit":
+        draft = _changed(draft, at, direction=None, bounds=typed or (("<=", ""),), special=None)
+    else:
+        draft = draft.with_role(at, Role(role.name, special=None if choice == "ignore" else choice))
+    return draft.decided([at])
+
+
+def _limit(draft: Draft, typed: str, at: int, side: str) -> Draft:
+    role = draft.setup.roles[at]
+    ends = {s: next((b for r, b in role.bounds if r in (s, "=")), "") for s in (">=", "<=")}
+    low, high = (ends | {side: typed.strip()}).values()
+    both: list[Bound] = [("=", low)] if low == high else [(">=", low), ("<=", high)]
+    bounds = tuple(bound for bound in both if bound[1])
+    return _changed(draft, at, bounds=bounds or (() if role.direction else (("<=", ""),)))
+
+
+def _word_order(desk: Desk, at: int) -> None:
+    role, words = desk.draft.setup.roles[at], desk.draft.words(at)
+    if not words:
+        return
+    order = desk.control(
+        f"order {at}", list(role.order or words), lambda d, new: _changed(d, at, order=tuple(new))
+    )
+    with st.container(border=True, horizontal=True, vertical_alignment="bottom"):
+        label = f"{literal(role.name)}, from lowest to highest. To move a word, remove and add it."
+        st.multiselect(label, words, **order)
+        if not role.order:
+            confirm = partial(_changed, at=at, order=words)
+            st.button("This order is right", f"confirm {at}", on_click=desk.apply, args=(confirm,))
+
+
+def _decimal_mark(desk: Desk, at: int) -> None:
+    doubt = desk.draft.doubt(at)
+    if doubt is None:
+        return
+    meanings, cell, mark = doubt
+
+    def meaning(mark: Mark) -> str:
+        whole, _, part = meanings[mark].partition(".")
+        return (
+            f"a little over {whole} ({part} are decimals)" if part else f"{whole}, a whole number"
+        )
+
+    name = desk.draft.setup.roles[at].name
+    with st.container(border=True):
+        label = literal(f'In {text.quoted([name])}, what does "{cell}" mean?')
+        st.radio(
+            label,
+            list(meanings),
+            format_func=meaning,
+            horizontal=True,
+            **_part(desk, at, "mark", mark),
+        )
+
+
+def decide_the_rest(draft: Draft, direction: str) -> Draft:
+    for at in draft.undecided:
+        draft = _cast(draft, direction, at)
+    return draft
