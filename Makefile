@@ -21,6 +21,7 @@ lint: $(VENV)/.installed-dev
 
 benchmark: $(VENV)/.installed-dev
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.choose
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.front $(FRONTS)
 	$(BIN)/python -m benchmarks.browser
 
 screenshots: $(VENV)/.installed-dev

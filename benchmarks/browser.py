@@ -10,6 +10,7 @@ from pathlib import Path
 
 from playwright.sync_api import Page, sync_playwright
 
+from benchmarks.measuring import print_header, print_row
 from engine.files.samples import Sample, samples
 from engine.regret.choice import answer, begin
 from tests.browser.harness import Server, launch_chromium
@@ -50,8 +51,7 @@ def click_waits(page: Page, url: str, sample: Sample, clicks: int) -> list[float
 
 
 def main() -> None:
-    print("| sample | clicks | engine alone, slowest | in the browser, median | slowest |")
-    print("|---" * 5 + "|")
+    print_header("sample", "clicks", "engine alone, slowest", "in the browser, median", "slowest")
     with (
         tempfile.TemporaryDirectory() as home,
         Server(Path(home)) as server,
@@ -61,11 +61,8 @@ def main() -> None:
         for sample in samples().values():
             alone = engine_waits(sample)
             waits = click_waits(page, server.url, sample, len(alone))
-            print(
-                f"| {sample.name} | {len(waits)} | {max(alone):.2f} s "
-                f"| {statistics.median(waits):.2f} s | {max(waits):.2f} s |",
-                flush=True,
-            )
+            times = (max(alone), statistics.median(waits), max(waits))
+            print_row(sample.name, len(waits), *(f"{seconds:.2f} s" for seconds in times))
 
 
 if __name__ == "__main__":

@@ -4,19 +4,16 @@ Run with `python -m benchmarks.choose`. Each row runs in a process of its own, f
 """
 
 import argparse
-import resource
 import statistics
-import sys
 import time
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from functools import partial
-from multiprocessing import get_context
 
 import numpy as np
 
 from benchmarks import generators
+from benchmarks.measuring import in_own_process, peak_megabytes, print_header, print_row
 from engine.arrays import Floats
 from engine.problems.optimiser import Optimiser
 from engine.problems.problem import Problem
@@ -67,9 +64,8 @@ def measure(family: Family, strategy: str, seeds: int) -> Measurement:
         true_regrets.append(_true_regret(choice, weights))
         if not true_regrets[-1] - 1e-9 <= choice.max_regret <= family.tolerance:
             raise SystemExit(f"{family.name}, {strategy}, seed {seed}: the guarantee does not hold")
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    megabytes = peak / (2**20 if sys.platform == "darwin" else 2**10)
-    return Measurement(len(waits) / seeds, first_waits, waits, max(true_regrets), megabytes)
+    questions = len(waits) / seeds
+    return Measurement(questions, first_waits, waits, max(true_regrets), peak_megabytes())
 
 
 def _true_regret(choice: Choice, weights: Floats) -> float:
@@ -82,24 +78,32 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=10)
     arguments = parser.parse_args()
-    print(
-        "| problem × criteria | tolerance | strategy | questions | first question, slowest "
-        "| next question, mean | next question, slowest | worst true regret | peak memory |\n"
-        + "|---" * 9
-        + "|"
+    print_header(
+        "problem × criteria",
+        "tolerance",
+        "strategy",
+        "questions",
+        "first question, slowest",
+        "next question, mean",
+        "next question, slowest",
+        "worst true regret",
+        "peak memory",
     )
     totals = {"halving": 0.0, "css": 0.0}
     for family in FAMILIES:
         for strategy in totals:
-            with ProcessPoolExecutor(1, mp_context=get_context("spawn")) as process:
-                row = process.submit(measure, family, strategy, arguments.seeds).result()
+            row = in_own_process(measure, family, strategy, arguments.seeds)
             totals[strategy] += row.questions if family.from_paper else 0
-            print(
-                f"| {family.name} | {family.tolerance} | `{strategy}` | {row.questions:.1f} "
-                f"| {max(row.first_waits):.2f} s | {statistics.mean(row.waits):.3f} s "
-                f"| {max(row.waits):.2f} s | {max(row.true_regret, 0):.4f} "
-                f"| {row.peak_megabytes:.0f} MB |",
-                flush=True,
+            print_row(
+                family.name,
+                family.tolerance,
+                f"`{strategy}`",
+                f"{row.questions:.1f}",
+                f"{max(row.first_waits):.2f} s",
+                f"{statistics.mean(row.waits):.3f} s",
+                f"{max(row.waits):.2f} s",
+                f"{max(row.true_regret, 0):.4f}",
+                f"{row.peak_megabytes:.0f} MB",
             )
     if totals["css"]:
         ratio = totals["halving"] / totals["css"]
