@@ -11,7 +11,7 @@ from engine.studies.store import MovedOnError, Store, Study
 from pages.widgets import shell, work
 from pages.widgets.choose import demonstration, pictures, question, recommendation, statements
 from pages.widgets.study import opened_study
-from pages.widgets.words import literal
+from pages.widgets.words import on_page
 
 _PURPOSE = "Say which of two solutions you prefer, until one is provably close to your best."
 _METHOD = """
@@ -59,7 +59,7 @@ def _latest(store: Store, study: Study) -> ChooseStep | None:
 def _explain(error: WeighpointError, *, study_is_usable: bool) -> None:
     was_stopped = isinstance(error, NoSolutionError) and error.status == "stopped"
     alert = st.info if was_stopped or isinstance(error, MovedOnError) else st.error
-    alert(literal(str(error)))
+    alert(on_page(error))
     if study_is_usable:
         return
     if was_stopped:

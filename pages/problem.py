@@ -21,7 +21,7 @@ from pages.widgets.study import opened_study
 from pages.widgets.words import literal, on_page
 
 _PURPOSE = "Check how your table is read, and see what it makes possible."
-_FIRST_SECONDS, _LONGER_SECONDS = 12, 600
+_FIRST_SECONDS, _LONGER_SECONDS = 10, 600
 _METHOD = """
 A solution is on the **Pareto front** if no other is at least as good on every criterion and better
 on one. Whatever your priorities are, your best solution is among these.

@@ -19,7 +19,9 @@ def test_the_surface_is_deliberate():
         if inspect.isfunction(value)
     }
     assert functions == {
-        "read_problem": "path kind maximise minimise start goal two_way",
+        "read_problem": "path kind maximise minimise start goal two_way sheet encoding header_row "
+        "turn keep_rows decimal_comma decimal_point order drop_incomplete",
+        "front": "problem time_limit",
         "load_sample": "name",
         "choose": "problem tolerance strategy time_limit",
         "answer": "choice reply time_limit",
@@ -32,6 +34,8 @@ def test_the_documented_attributes():
     problem = weighpoint.read_problem(EXAMPLES / "route.csv", start="s", goal="goal")
     assert (problem.kind, problem.elements[0], problem.warnings) == ("route", "s -> n1", ())
     assert (problem.criteria[0].name, problem.criteria[0].direction) == ("Time", "min")
+    front = weighpoint.front(problem)
+    assert (front.status, front.complete, len(front.solutions)) == ("optimal", True, 4)
     first = weighpoint.choose(problem, tolerance=0)
     assert first.question.first.values != first.question.second.values
     assert (weighpoint.answer(first, "equal").questions, first.questions) == (1, 0)

@@ -44,7 +44,7 @@ def scatter(
     scene = {f"{name}axis": _axis(c, "") for name, c in zip("xyz", drawn, strict=True)}
     camera = {"eye": {"x": 1.5, "y": 1.4, "z": 0.6}, "center": {"z": -0.2}}
     scene |= {"camera": camera}
-    return figure(traces, scene=scene | {"aspectmode": "cube"}, uirevision="keep the view")
+    return figure(traces, 460, scene=scene | {"aspectmode": "cube"}, uirevision="keep the view")
 
 
 def parallel_coordinates(criteria: Sequence[Criterion], groups: Sequence[Group]) -> Figure:

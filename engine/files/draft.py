@@ -62,6 +62,11 @@ class Draft:
     def blank(cls) -> "Draft":
         return cls.of_file("My problem", _BLANK, Options(keep_rows=range(5)))
 
+    @property
+    def is_typed(self) -> bool:
+        """Whether it began blank, with no file behind it."""
+        return self.content == _BLANK
+
     @cached_property
     def outcome(self) -> Problem | InputError:
         """The problem, or the first thing that stands in its way."""
@@ -98,11 +103,8 @@ class Draft:
 
     def doubt(self, at: int) -> tuple[dict[Mark, str], str, Mark] | None:
         """A number in the column or its limit that could be either: how, which, and our reading."""
-        role, found, habit = (
-            self.setup.roles[at],
-            self.sheet.surveys[at],
-            habit_of(self.sheet, self.setup),
-        )
+        role, found = self.setup.roles[at], self.sheet.surveys[at]
+        habit = habit_of(self.sheet, self.setup)
         is_used = role.is_measured or role.special in ("supply", "demand", "lower", "upper")
         typed = [found.doubtful, *(bound for _, bound in role.bounds)]
         for cell in filter(None, typed) if is_used and not found.mark else ():
@@ -186,8 +188,4 @@ def _without_broken_tags(sheet: Sheet) -> Sheet:
         except InputError:
             header[at] = f"{typed} ()"
             notes.append(f'The end of the header "{typed}" was not read as a goal or a limit.')
-    return (
-        sheet
-        if tuple(header) == sheet.header
-        else replace(sheet, header=tuple(header), notes=tuple(notes))
-    )
+    return replace(sheet, header=tuple(header), notes=tuple(notes))

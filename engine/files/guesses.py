@@ -25,6 +25,7 @@ _HINTS: list[tuple[str, Direction]] = [
         "max",
     ),
 ]
+_JUDGEMENT = re.compile(r"good|excellent|poor|bad", re.IGNORECASE)
 _BOOKKEEPING = re.compile(r"id|#|no\.?|nr\.?|number|index|code|ref\.?|rank|.*[ _]id|column 1")
 _ITEMS = re.compile(r"\b(project|item|investment|feature|initiative|measure|proposal)s?\b")
 _AGENTS = re.compile(r"person|worker|employee|staff|nurse|doctor|teacher|driver|machine")
@@ -36,13 +37,16 @@ def guessed_setup(sheet: Sheet, setup: Setup) -> tuple[Setup, tuple[int, ...]]:
     setup = with_kind(sheet, setup, _likely_kind(setup))
     roles, undecided = list(setup.roles), []
     for at, role in enumerate(roles):
-        is_scored = sheet.surveys[at].is_numeric or usual_order(sheet.columns[at])
+        words = usual_order(sheet.columns[at])
+        is_scored = sheet.surveys[at].is_numeric or words
         name = role.name.casefold().replace("_", " ")
         if role.special or role.is_measured or not is_scored or _BOOKKEEPING.fullmatch(name):
             continue
-        hinted = (way for words, way in _HINTS if re.search(rf"\b({words})\b", name))
-        roles[at] = replace(role, direction=next(hinted, None))
-        undecided += [at] * (roles[at].direction is None)
+        hinted = (way for hint, way in _HINTS if re.search(rf"\b({hint})\b", name))
+        # A "good" price is a low one: such words already say which end is better.
+        direction = "max" if any(map(_JUDGEMENT.search, words)) else next(hinted, None)
+        roles[at] = replace(role, direction=direction)
+        undecided += [at] * (direction is None)
     return replace(setup, roles=tuple(roles)), tuple(undecided)
 
 

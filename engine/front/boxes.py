@@ -78,8 +78,10 @@ class Boxes:
         ]
         boxes = map(self._box, parts)
         volumes = [np.log((box.top - box.bottom) / self.spans + 1e-3).sum() for box in boxes]
+        # Parts of a hollow box are no more promising than it was, however large they look.
+        priorities = np.minimum(volumes, self._priorities[index])
         self._corners = np.vstack([others, *parts])
-        self._priorities = np.append(np.delete(self._priorities, index), volumes)
+        self._priorities = np.append(np.delete(self._priorities, index), priorities)
         return True
 
     def _box(self, corner: Floats) -> Box:

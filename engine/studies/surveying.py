@@ -54,6 +54,15 @@ class ImpossibleRecord(Record):
     message: str
     remedies: list[dict[int, float]]
 
+    @classmethod
+    def of(cls, error: NoSolutionError) -> Self:
+        remedies = error.remedies if isinstance(error, InfeasibleError) else ()
+        return cls(
+            status="unbounded" if error.status == Status.UNBOUNDED else "infeasible",
+            message=str(error),
+            remedies=[remedy.bounds for remedy in remedies],
+        )
+
     def error(self) -> NoSolutionError:
         if self.status == "unbounded":
             return NoSolutionError(self.message, Status.UNBOUNDED)
@@ -85,16 +94,6 @@ def survey_study(store: Store, study_id: str, budget: Budget) -> None:
     except NoSolutionError as error:
         if error.status == Status.STOPPED:
             raise
-        remedies = error.remedies if isinstance(error, InfeasibleError) else ()
-        action, record = (
-            _IMPOSSIBLE,
-            ImpossibleRecord.model_validate(
-                {
-                    "status": error.status,
-                    "message": str(error),
-                    "remedies": [r.bounds for r in remedies],
-                }
-            ),
-        )
+        action, record = _IMPOSSIBLE, ImpossibleRecord.of(error)
     with suppress(MovedOnError):  # another server was first, and its step serves both
         store.append(study_id, METHOD, parent, action, record.to_json())

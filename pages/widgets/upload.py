@@ -22,7 +22,9 @@ WHAT_IS_CHOSEN = {
 def upload_form() -> None:
     upload = st.file_uploader("Your spreadsheet: XLSX, CSV, TSV or MOP")
     if upload is not None:
-        open_draft(Draft.of_file(PurePath(upload.name).stem, upload.getvalue()))
+        with st.spinner("Reading the file…"):
+            draft = Draft.of_file(PurePath(upload.name).stem, upload.getvalue())
+        open_draft(draft)
     with st.container(horizontal=True):
         _paste()
         if st.button("Type a table", icon=":material/edit:"):

@@ -6,24 +6,14 @@ import pytest
 from playwright.sync_api import expect
 
 from engine.files.samples import samples
+from tests.browser.driving import bring, button, settle, try_sample
 from tests.browser.harness import Server
 from tests.support import ROOT, hard_portfolio_csv, published
 
 
-def button(page, name):
-    return page.get_by_role("button", name=name)
-
-
 def upload(page, server, name, content):
-    page.goto(server.url)
-    file = {"name": name, "mimeType": "text/csv", "buffer": content}
-    page.locator("input[type=file]").set_input_files(file)
+    bring(page, server, name, content)
     button(page, "Start choosing").click()
-
-
-def try_sample(page, server, name):
-    page.goto(server.url)
-    page.locator(f".st-key-sample-{name} button").click()
 
 
 def question(page, number):
@@ -31,11 +21,6 @@ def question(page, number):
     expect(page.get_by_role("heading", name=f"Question {number}:")).to_be_visible()
     settle(page)
     return page.locator(".wp-pair").inner_text()
-
-
-def settle(page):
-    expect(page.locator("[data-test-script-state=notRunning]")).to_be_attached()
-    expect(page.locator("[data-stale=true]")).to_have_count(0)
 
 
 def prefer_the_larger_total(page):

@@ -45,10 +45,11 @@ def test_a_time_limit_claims_no_proof(run, file_with):
 
 
 def test_ctrl_c_while_solving_is_the_stop_button():
+    usual_handler = signal.getsignal(signal.SIGINT)
     with options.solving(None) as budget:
         signal.raise_signal(signal.SIGINT)
         assert budget.spent
-    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    assert signal.getsignal(signal.SIGINT) is usual_handler
 
 
 @pytest.mark.parametrize(

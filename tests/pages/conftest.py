@@ -1,3 +1,5 @@
+from functools import partial
+
 import pytest
 from streamlit.testing.v1 import AppTest
 
@@ -12,14 +14,19 @@ def home_page():
 
 
 @pytest.fixture
-def open_choose():
-    """Opens Choose on a new study of a problem, or on whatever study an id names."""
+def open_page():
+    """Opens a page on a new study of a problem, or on whatever study an id names."""
 
-    def opened(subject):
+    def opened(name, subject):
         study_id = subject if isinstance(subject, str) else start_study(Store(), subject, "Test")
         app = AppTest.from_file(ROOT / "app.py", default_timeout=60).run()
-        app.switch_page("pages/choose.py")
+        app.switch_page(f"pages/{name}.py")
         app.query_params["study"] = study_id
         return app.run()
 
     return opened
+
+
+@pytest.fixture
+def open_choose(open_page):
+    return partial(open_page, "choose")

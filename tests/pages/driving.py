@@ -1,8 +1,27 @@
 """Using an AppTest by what is on the screen."""
 
+import time
+
+
+def control(widgets, label):
+    """The first widget whose label starts so."""
+    return next(each for each in widgets if each.label.replace("\\", "").startswith(label))
+
 
 def click(app, label):
-    return next(button for button in app.button if button.label == label).click().run()
+    return control(app.button, label).click().run()
+
+
+def upload(app, content):
+    return app.file_uploader[0].set_value(("My plan.csv", content, "text/csv")).run()
+
+
+def settled(app):
+    """Rerun, as the page's own timer would, until its work is done."""
+    while any(button.label == "Stop" for button in app.button):
+        time.sleep(0.1)
+        app.run()
+    return app
 
 
 def headings(app):

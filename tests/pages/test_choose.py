@@ -122,7 +122,8 @@ def test_a_search_that_gave_up_can_be_tried_again_and_continued(open_choose, sol
 @pytest.mark.parametrize(("study_id", "warnings"), [("", 0), ("mistyped", 1)])
 def test_without_a_study_it_offers_the_samples(open_choose, study_id, warnings):
     app = open_choose(study_id)
-    assert (len(app.warning), len(app.button)) == (warnings, len(samples()))
+    offers = [button for button in app.button if button.label == "Try it"]
+    assert (len(app.warning), len(offers)) == (warnings, len(samples()))
 
 
 def test_a_fault_of_ours_shows_no_traceback(open_choose, monkeypatch):

@@ -1,13 +1,7 @@
-import pytest
-
 from engine.files.samples import load_sample, template
 from engine.studies.store import Store
-from engine.studies.study import start_study, study_problem
-from tests.pages.driving import click, headings, said
-
-
-def upload(app, content):
-    return app.file_uploader[0].set_value(("My plan.csv", content, "text/csv")).run()
+from engine.studies.study import start_study
+from tests.pages.driving import click, headings, said, upload
 
 
 def test_a_sample_opens_at_its_first_question(home_page):
@@ -20,28 +14,6 @@ def test_an_upload_shows_its_reading_and_starts_a_study(home_page):
     assert "4 items, 2 criteria, 1 limit" in said(app.success)
     click(app, "Start choosing")
     assert [study.title for study in Store().recent(5)] == ["My plan"]
-
-
-def test_links_become_a_route_once_it_has_ends(home_page):
-    app = upload(home_page, template("route"))
-    app.selectbox[0].set_value("route").run()
-    click(app, "Start choosing")
-    definition = study_problem(Store(), Store().recent(1)[0].id).definition
-    assert (definition.kind, definition.start, definition.goal) == (
-        "route",
-        "Example start",
-        "Example goal",
-    )
-
-
-@pytest.mark.parametrize(
-    ("content", "words"),
-    [(b"n,A (max)\na,**x**", 'Row 2, column "A" holds "**x**"'), (b"", "empty")],
-)
-def test_a_malformed_file_gets_one_message_and_no_study(home_page, content, words):
-    app = upload(home_page, content)
-    assert words in said(app.error)
-    assert "Start choosing" not in [button.label for button in app.button]
 
 
 def test_older_studies_are_one_click_away(home_page):

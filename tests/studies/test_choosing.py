@@ -1,7 +1,4 @@
-import json
 import math
-import shutil
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -9,14 +6,12 @@ import pytest
 from engine.files.samples import load_sample, samples
 from engine.problems.optimiser import Optimiser
 from engine.regret.choice import answer, believe
-from engine.regret.simulation import simulate
 from engine.regret.statements import AtLeastAsImportant, WeightBetween
 from engine.solver.budget import UNLIMITED
 from engine.studies.choosing import latest_step, take_first_step
-from engine.studies.store import FORMAT_VERSION, MovedOnError, Store, StoreError
+from engine.studies.store import MovedOnError, Store, StoreError
 from engine.studies.study import start_study
-
-FROZEN = Path(__file__).parent / "frozen"
+from tests.studies.freezing import choice_as_seen
 
 
 def first_step(name):
@@ -28,31 +23,6 @@ def first_step(name):
 
 def reopened(step):
     return latest_step(Store(step.store.path), step.study_id)
-
-
-def as_seen(choice):
-    """All that a user sees of a choice, in JSON's types."""
-
-    def solution(shown):
-        return [dict(shown.values), dict(shown.decision)]
-
-    def question(asked):
-        return asked and [solution(asked.first), solution(asked.second)]
-
-    return {
-        "problem": [
-            choice.problem.kind,
-            *choice.problem.elements,
-            *map(str, choice.problem.limits),
-        ],
-        "settings": [choice.tolerance, choice.strategy, choice.scales, choice.cut_short],
-        "solution": solution(choice.solution),
-        "regrets": list(map(repr, [*choice.earlier_regrets, choice.max_regret])),
-        "question": question(choice.question),
-        "answers": [[question(given.question), given.reply] for given in choice.answers],
-        "beliefs": list(map(str, choice.beliefs)),
-        "clash": list(choice.clash),
-    }
 
 
 @pytest.mark.parametrize("name", samples())
@@ -67,8 +37,8 @@ def test_a_study_reopens_as_it_was_without_solving_and_goes_on_alike(name, monke
     with monkeypatch.context() as patch:
         patch.delattr(Optimiser, "best_in_order")
         again = reopened(step).choice
-    assert as_seen(again) == as_seen(step.choice)
-    assert as_seen(answer(again, "second")) == as_seen(answer(step.choice, "second"))
+    assert choice_as_seen(again) == choice_as_seen(step.choice)
+    assert choice_as_seen(answer(again, "second")) == choice_as_seen(answer(step.choice, "second"))
 
 
 def test_a_contradiction_is_stored_too():
@@ -102,18 +72,3 @@ def test_a_damaged_step_gets_a_message():
     step.store.append(step.study_id, "choose", step.id, "answer", b'{"tolerance": "?"}')
     with pytest.raises(StoreError, match="damaged"):
         reopened(step)
-
-
-@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
-def test_the_frozen_file_of_each_version_opens_whole(version, tmp_path):
-    store = Store(Path(shutil.copy(FROZEN / f"v{version}.sqlite3", tmp_path)))
-    expected = json.loads((FROZEN / f"v{version}.json").read_text(encoding="utf-8"))
-    assert {study.id for study in store.recent(99)} == set(expected)
-    for study_id, history in expected.items():
-        for seen in history:  # from the latest step back to the first
-            step = latest_step(store, study_id)
-            assert as_seen(step.choice) == seen
-            step.undo()
-        count = len(step.choice.problem.criteria)
-        finished = simulate(step.choice, np.full(count, 1 / count))
-        assert reopened(step.then("simulated answer", finished)).choice.tolerance_met

@@ -73,7 +73,7 @@ def _frame(sheet: Sheet, rows: int) -> Any:
 
 def show_gaps(desk: Desk, error: GapsError) -> None:
     count = text.counted(error.count, "cell")
-    st.warning(f"{count} cannot be used. Fill in what is missing, or leave those rows out.")
+    st.warning(f"{count} cannot be used. Fill in what is missing, or leave incomplete rows out.")
     for gap in error.gaps[:_MOST_GAPS_TO_FILL]:
         fill = partial(_filled, element=gap.element, at=gap.column)
         label = literal(f"R{gap.complaint[1:]}")

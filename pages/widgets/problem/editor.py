@@ -20,13 +20,16 @@ from pages.widgets.problem.desk import Desk
 from pages.widgets.upload import upload_form
 from pages.widgets.words import literal, note, on_page, title
 
+_CHECK = "Check what each column means"
+
 
 def show(desk: Desk) -> None:
     draft = desk.draft
     with st.container(gap="xxsmall"):
         title(draft.title)
         kept = " Changes make a new version, and the old one keeps its answers."
-        note("Check what each column means, and then go on." + kept * bool(desk.revises))
+        task = "Name your columns and fill in the table" if draft.is_typed else _CHECK
+        note(f"{task}, and then go on." + kept * bool(desk.revises))
     if draft.unreadable:
         st.error(on_page(draft.unreadable))
         _whereabouts(desk)
@@ -69,7 +72,11 @@ def download_problem(problem: Problem, name: str) -> None:
 
 
 def _outcome(desk: Desk) -> None:
-    outcome, setup = desk.draft.outcome, desk.draft.setup
+    with st.spinner("Checking the table…"):
+        outcome, setup = desk.draft.outcome, desk.draft.setup
+    if isinstance(outcome, GapsError) and desk.draft.is_typed:
+        st.info(literal(f"To fill in next: {outcome.gaps[0].complaint}."))
+        return
     if isinstance(outcome, Problem):
         _reading(outcome)
     elif isinstance(outcome, GapsError):
@@ -119,7 +126,7 @@ def _go_on(desk: Desk, problem: Problem) -> None:
 def _whereabouts(desk: Desk) -> None:
     """Overrule where the table was found."""
     draft, sheet = desk.draft, desk.draft.sheet
-    if desk.revises:
+    if desk.revises or draft.is_typed:
         return
     if len(draft.tabs) > 1:
         st.selectbox("Sheet", sorted(draft.tabs), **_option(desk, "sheet", draft.tabs[0]))

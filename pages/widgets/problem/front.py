@@ -8,7 +8,7 @@ import streamlit as st
 from engine import text
 from engine.arrays import Floats, Indices
 from engine.figures.objectives import Group, parallel_coordinates, scatter
-from engine.figures.style import FIRST, MUTED, RECOMMENDED, SECOND, Figure
+from engine.figures.style import FIRST, MUTED, POSSIBLE, RECOMMENDED, SECOND, Figure
 from engine.files.export import solutions_csv
 from engine.front.overview import Overview, thinned, within
 from engine.front.result import Front
@@ -63,6 +63,8 @@ def _filters(front: Front, key: str) -> Indices:
             "Filter by", varied, varied[:3], lambda at: criteria[at].label, key=f"filters {key}"
         )
     with st.container(gap="xsmall"):
+        if varied:
+            st.caption("Filters: drag the ends to the values that you would accept.")
         for at in varied:
             lowest[at], highest[at] = _range(criteria[at], values[:, at], f"filter {at} {key}")
     return np.flatnonzero(within(values, lowest, highest))
@@ -93,9 +95,8 @@ def _picked(overview: Overview, kept: Indices, key: str) -> tuple[str, Solution]
     if not len(kept):
         return None
     balanced = kept[overview.payoff.points(front.values[kept]).min(axis=1).argmax()]
-    return f"A balanced {noun}" if len(kept) > 1 else f"The only such {noun}", front.solutions[
-        balanced
-    ]
+    heading = f"A balanced {noun}" if len(kept) > 1 else f"The only such {noun}"
+    return heading, front.solutions[balanced]
 
 
 def _picture(
@@ -108,7 +109,7 @@ def _picture(
         Group(name, problem.values_of([solution]), colour, symbol, stressed=True, ids=ids)
         for name, solution, colour, symbol, ids in (
             ("Today", overview.today, SECOND, "square", [_TODAY]),
-            ("Beats today", better, SECOND, "diamond", [_BETTER]),
+            ("Beats today", better, POSSIBLE, "square", [_BETTER]),
             ("Shown below", picked[1] if picked else None, RECOMMENDED, "diamond", []),
         )
         if solution
@@ -152,9 +153,8 @@ def _figure(front: Front, view: str, axes: list[int], kept: Indices, marked: lis
         ("Filtered out", dropped, MUTED, 0.3),
         ("On the front", kept, FIRST, 0.8),
     ):
-        ids = among[
-            thinned(front.values[among], _MOST_DRAWN[view] // (3 if colour == MUTED else 1))
-        ].tolist()
+        most = _MOST_DRAWN[view] // (3 if colour == MUTED else 1)
+        ids = among[thinned(front.values[among], most)].tolist()
         names = () if problem.adds_up else [next(iter(front.solutions[at].decision)) for at in ids]
         clickable = ids if colour == FIRST else []
         group = Group(name, front.values[ids], colour, opacity=opacity, names=names, ids=clickable)
@@ -180,7 +180,10 @@ def _listing(front: Front, kept: Indices, key: str) -> None:
 
     with expander:
         columns = dict(zip(names, [*front.values[listed].T, taken], strict=True))
-        st.dataframe(columns, key=grid, on_select=clicked, selection_mode="single-row")
+        order = names if problem.adds_up else (names[-1], *names[:-1])  # a name comes first
+        st.dataframe(
+            columns, column_order=order, key=grid, on_select=clicked, selection_mode="single-row"
+        )
         if len(kept) > len(listed):
             st.caption(f"The first {len(listed):,}. The download has all {len(kept):,}.")
         st.download_button(

@@ -1,0 +1,33 @@
+"""Using the app in a browser by what is on the screen."""
+
+from playwright.sync_api import expect
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name)
+
+
+def heading(page, name):
+    return page.get_by_role("heading", name=name)
+
+
+def settle(page):
+    expect(page.locator("[data-test-script-state=notRunning]")).to_be_attached()
+    expect(page.locator("[data-stale=true]")).to_have_count(0)
+
+
+def bring(page, server, name, content):
+    page.goto(server.url)
+    file = {"name": name, "mimeType": "text/csv", "buffer": content}
+    page.locator("input[type=file]").set_input_files(file)
+
+
+def try_sample(page, server, name, path=""):
+    page.goto(f"{server.url}/{path}")
+    page.locator(f".st-key-sample-{name} button").click()
+
+
+def pick(page, label, option):
+    page.get_by_role("combobox", name=label).click()
+    page.get_by_role("option", name=option).click()
+    settle(page)

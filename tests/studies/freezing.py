@@ -1,0 +1,129 @@
+"""Writes a frozen file, and what it must always show: `python -m tests.studies.freezing NAME`."""
+
+import json
+import shutil
+import sys
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+
+from engine.errors import NoSolutionError
+from engine.files.samples import template
+from engine.problems.kinds import KINDS
+from engine.regret.choice import answer, believe, configure
+from engine.regret.statements import AtLeastAsImportant, WeightBetween
+from engine.solver.budget import UNLIMITED
+from engine.studies.choosing import latest_step, take_first_step
+from engine.studies.store import Store
+from engine.studies.study import revise_study, start_study, study_problem
+from engine.studies.surveying import latest_survey, survey_study
+from tests.support import problem_from
+
+FROZEN = Path(__file__).parent / "frozen"
+_STOPPED = replace(UNLIMITED, stop_requested=lambda: True)
+_CARS = "Cars\n\ncar;Price (min);Comfort (max);current\na;9 €;poor\nb;12,5 €;good\nc;13 €;fair;x"
+
+
+def _solution(shown):
+    return shown and [dict(shown.values), dict(shown.decision)]
+
+
+def choice_as_seen(choice):
+    """All that a user sees of a choice, in JSON's types."""
+
+    def question(asked):
+        return asked and [_solution(asked.first), _solution(asked.second)]
+
+    return {
+        "settings": [choice.tolerance, choice.strategy, choice.scales, choice.cut_short],
+        "solution": _solution(choice.solution),
+        "regrets": list(map(repr, [*choice.earlier_regrets, choice.max_regret])),
+        "question": question(choice.question),
+        "answers": [[question(given.question), given.reply] for given in choice.answers],
+        "beliefs": list(map(str, choice.beliefs)),
+        "clash": list(choice.clash),
+    }
+
+
+def _problem(store, study_id):
+    study, problem = store.study(study_id), study_problem(store, study_id)
+    return {
+        "study": [study.title, study.story, study.origin, study.version],
+        "kind": problem.kind,
+        "elements": dict(zip(problem.elements, problem.gains.tolist(), strict=True)),
+        "criteria": [[c.name, c.direction, c.amount(1)] for c in problem.criteria],
+        "limits": list(map(str, problem.limits)),
+        "current": None if problem.current is None else problem.current.tolist(),
+        "warnings": list(problem.definition.warnings),
+    }
+
+
+def _choices(store, study_id):
+    """From the latest step back to the first. It undoes them on the way."""
+    history = []
+    while step := latest_step(store, study_id):
+        history.append(choice_as_seen(step.choice))
+        if step.parent is None:
+            break
+        step.undo()
+    return history
+
+
+def _survey(store, study_id):
+    found = latest_survey(store, study_id)
+    if isinstance(found, NoSolutionError):
+        remedies = [list(map(list, r.bounds.items())) for r in getattr(found, "remedies", ())]
+        return [found.status, str(found), remedies]
+    standing = found.improvement
+    return {
+        "ideal": found.payoff.ideal.tolist(),
+        "front": [found.front.extent, *map(_solution, found.front.solutions[:8])],
+        "count": len(found.front.solutions),
+        "today": standing and [_solution(standing.better), standing.proven],
+    }
+
+
+VIEWS = {"problem": _problem, "choose": _choices, "front": _survey}
+
+
+def _choose(store, study_id, kind):
+    take_first_step(store, study_id, UNLIMITED)
+    step = latest_step(store, study_id)
+    reply = {"table": "equal", "route": "skip", "network": "second"}.get(kind, "first")
+    budget = _STOPPED if kind == "program" else UNLIMITED
+    step = step.then("answer", answer(step.choice, reply, budget))
+    first, second, *_ = (criterion.name for criterion in step.choice.problem.criteria)
+    if kind == "portfolio":
+        clashing = [AtLeastAsImportant(first, second), WeightBetween(first, 0.1, 0.2)]
+        step.then("statement", believe(step.choice, clashing))
+    if kind == "table":
+        step.then("strategy", configure(step.choice, 0, "css"))
+
+
+def _fill(store):
+    for kind in KINDS:
+        ends = {"start": "Example start", "goal": "Example goal"} if kind == "route" else {}
+        study_id = start_study(store, problem_from(template(kind), **ends), kind, "Invented.")
+        _choose(store, study_id, kind)
+    cars = store.study(start_study(store, problem_from(_CARS), "Cars"))
+    revise_study(store, cars, problem_from("n,A (max),B (>= 5)\na,1,1"))
+    revise_study(store, cars, problem_from("n,type,A (max)\na,continuous,1"))
+    for study in store.recent(99):
+        survey_study(store, study.id, UNLIMITED)
+
+
+def freeze(name):
+    with tempfile.TemporaryDirectory() as folder:
+        store = Store(Path(folder) / "studies.sqlite3")
+        _fill(store)
+        shutil.copy(store.path, FROZEN / f"{name}.sqlite3")
+        lines = [
+            json.dumps([study.id, view, show(store, study.id)], ensure_ascii=False)
+            for study in store.recent(99)
+            for view, show in VIEWS.items()
+        ]
+    (FROZEN / f"{name}.json").write_text("[\n" + ",\n".join(lines) + "\n]\n", encoding="utf-8")
+
+
+if __name__ == "__main__":
+    freeze(sys.argv[1])
