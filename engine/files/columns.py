@@ -1,13 +1,13 @@
 """Reading one column in its role: to plain numbers, to the words of a scale, or as typed."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from engine import text
 from engine.errors import InputError
 from engine.files import spellings, word_scales
 from engine.files.decimal_marks import Habit
-from engine.files.numbers import Mark, Survey, same_unit, scales, survey, written
+from engine.files.numbers import Mark, Survey, is_money, same_unit, scales, survey, written
 from engine.files.roles import NAME, Role
 from engine.files.sheet import Row
 from engine.problems.definition import LARGEST_NUMBER, Limit, word_values
@@ -58,7 +58,11 @@ def read_column(role: Role, cells: Row, found: Survey, habit: Habit) -> Column:
     else:
         _refuse_unordered_words(role, cells, found)
         column = _numbers(role, cells, found, habit)
-        column = replace(column, cells=[cell or None for cell in column.cells])
+        column = replace(
+            column,
+            cells=[cell or None for cell in column.cells],
+            notes=(*column.notes, *_unit_doubts(role, found)),
+        )
     return _with_limits(role, column, found, habit)
 
 
@@ -72,6 +76,18 @@ def _numbers(role: Role, cells: Sequence[str], found: Survey, habit: Habit) -> C
     return Column(
         found.read(cells, mark), found.unit, (), (), mark, doubtful, expects, tuple(notes)
     )
+
+
+def _unit_doubts(role: Role, found: Survey) -> Iterator[str]:
+    """Units are never converted, so say where a column may hold two."""
+    if found.bare and not is_money(found.unit) and not scales(found.unit):
+        yield (
+            f'In the column "{role.name}", numbers without a unit, such as "{found.bare}", were '
+            f"read as {found.unit} like the others. If they are not, write them all in one unit."
+        )
+    named = role.name.removesuffix("]").rpartition("[")[2]
+    if found.unit and role.name.endswith("]") and not same_unit(named, found.unit):
+        yield f'The column "{role.name}" has cells in {found.unit}, which were not converted.'
 
 
 def _either_way(role: Role, cell: str, mark: Mark) -> str:

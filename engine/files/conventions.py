@@ -19,7 +19,12 @@ _DIRECTION_LABEL = re.compile(
 _WEIGHT_LABEL = re.compile(
     _OF_CRITERIA.format(r"weig(ht|th)(ing|age)?|importance|w_?[jik]|poids|gewicht(ung)?|peso")
 )
-_PARAMETER_LABEL = re.compile(r"^pref\w* f\w+|^indifference|threshold|limen|^veto|^[pqw]$")
+_PARAMETER_LABEL = re.compile(
+    r"pref\w* f\w+.*|[pqw]"
+    r"|((strict )?preference|indifference|veto|gaussian|[pqsv])?[ _-]*"
+    r"(indifference|veto|thresholds?|limen)"
+    r"([ _-]+(of|for|values?|preference|indifference|veto|[pqsv]))*( ?[(\[].*)?\W*"
+)
 _CLASSES: dict[str, Direction] = {
     "benefit": "max",
     "beneficial": "max",
@@ -44,22 +49,31 @@ _ANSWERS = {"1": True, "yes": True, "true": True, "0": False, "no": False, "fals
 
 def label(row: Row) -> str:
     """The first cell of text, or else the first that is filled."""
-    filled = list(filter(None, row))
-    return next((cell for cell in filled if not written(cell)), filled[0])
+    for cell in row:
+        if cell and not written(cell):
+            return cell
+    return next(filter(None, row))
 
 
 def directions_in(row: Row, numeric: Collection[int] = ()) -> dict[int, Direction]:
     """By column, if all that the row does is say which way each criterion goes."""
     words = {at: cell.casefold().replace("−", "-") for at, cell in enumerate(row) if cell}
-    if any(map(_named, list(words.values())[1:])):  # beside "max", a dash means "neither"
+    if any(at and _named(word) for at, word in words.items()):  # a dash then means "neither"
         words = {at: word for at, word in words.items() if word != "-"}
     labels = [at for at, word in words.items() if at not in numeric and not (at and _named(word))]
     title = words.pop(labels[0]) if labels else ""
     vocabulary = _vocabulary(title, set(words.values()))
     found = {at: way for at, word in words.items() if (way := _named(word) or vocabulary.get(word))}
     # Under a fitting label, a remark in a column of text does no harm.
-    needed = set(words) & set(numeric) if numeric and _DIRECTION_LABEL.fullmatch(title) else words
+    is_labelled = _DIRECTION_LABEL.fullmatch(title)
+    needed = set(words) & set(numeric) if numeric and is_labelled else words
+    if title and not is_labelled and 2 * len(found) <= len(numeric):
+        return {}
     return found if all(at in found for at in needed) else {}
+
+
+def names_direction(cell: str) -> bool:
+    return _named(cell.casefold()) is not None
 
 
 def _named(word: str) -> Direction | None:
@@ -69,7 +83,7 @@ def _named(word: str) -> Direction | None:
 def _vocabulary(title: str, words: set[str]) -> dict[str, Direction]:
     """Numbers and signs could be an element's values, so they count only with a fitting label."""
     if not _DIRECTION_LABEL.fullmatch(title):
-        return _SIGNS if not title and len({_SIGNS.get(word) for word in words}) == 2 else {}
+        return _SIGNS if not title and set(map(_SIGNS.get, words)) == {"max", "min"} else {}
     if ("max" in title) == ("min" in title):
         return _SIGNS
     if title in ("max", "min"):  # without a question mark, these head rows of statistics
@@ -90,4 +104,4 @@ def holds_parameters(row: Row) -> bool:
     title = label(row).casefold()
     values = {cell.casefold() for cell in row} - {title, ""}
     is_coded = _DIRECTION_LABEL.fullmatch(title) and values and values <= set(_ANSWERS)
-    return bool(is_coded or _PARAMETER_LABEL.search(title))
+    return bool(is_coded or _PARAMETER_LABEL.fullmatch(title))

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from engine.files.numbers import Mark, Survey, written
+from engine.files.numbers import Mark, Survey, is_money, written
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,8 @@ class Habit:
         """Whether to say that the cell was guessed. In most files, `1.234` is just what it says."""
         if cell is None:
             return False
+        if (reading := written(cell)) and is_money(reading.unit):  # rarely has three decimals
+            return True
         points_are_usual = "." in self.marks or self.delimiter == ","
         return "," in cell or "," in self.marks or not points_are_usual
 

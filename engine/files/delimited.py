@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
+from contextlib import suppress
 from itertools import islice
 from typing import Literal
 
@@ -11,14 +12,19 @@ from engine.errors import InputError
 from engine.files import limits
 from engine.files.numbers import written
 from engine.files.sheet import Grid, Row, trimmed
-from engine.files.tags import OPEN_TAG
+from engine.files.tags import OPEN_TAG, has_tag
 
 _DELIMITERS = "\t;,"  # where two fit equally well, the first is less likely to be part of a cell
 _SEP_LINE = re.compile(r'"?sep=(\\t|[^\r\n"])"?[,;\t]*(\r\n?|\n)', re.IGNORECASE)
 _ENCLOSED = re.compile(r'"[^"]*"|\([^()\n]*\)|\[[^\[\]\n]*\]')
+_OPEN_BRACKET = re.compile(r"[(\[][^()\[\]]*$")
 _SAMPLE_ROWS = 200
 # A cell that a spreadsheet would run as a formula is written behind an apostrophe.
 GUARDED = re.compile(r"'*[=+\-@]")
+
+
+class _QuoteError(InputError):
+    pass
 
 
 def text_grid(content: str, encoding: str = "", notes: tuple[str, ...] = ()) -> Grid:
@@ -27,21 +33,25 @@ def text_grid(content: str, encoding: str = "", notes: tuple[str, ...] = ()) -> 
         content, delimiter = content[declared.end() :], declared[1].replace("\\t", "\t")
     else:
         delimiter = _delimiter(content)
-    try:
-        rows = _rows(content, delimiter, quoted=True)
-    except InputError:
-        if delimiter != "\t":
-            raise
-        rows = _rows(content, delimiter, quoted=False)  # pasted text leaves its quotes bare
+    rows = _forgiving_rows(content, delimiter)
     for number in islice(rows, limits.SIDE_ROWS) if delimiter == "," else ():
         rows[number] = _rejoined(rows[number])
     return Grid(rows, delimiter, encoding=encoding, notes=notes)
 
 
+def _forgiving_rows(content: str, delimiter: str) -> dict[int, Row]:
+    with suppress(_QuoteError):
+        return _rows(content, delimiter, quoted=True)
+    try:  # spaces after a closing quote are harmless, but Python's strict reader refuses them
+        tidy = re.sub(rf'"[ ]+(?={re.escape(delimiter)}|\r|\n|\Z)', '"', content)
+        return _rows(tidy, delimiter, quoted=True)
+    except _QuoteError:
+        if delimiter != "\t":
+            raise
+        return _rows(content, delimiter, quoted=False)  # pasted text leaves its quotes bare
+
+
 def _rows(content: str, delimiter: str, *, quoted: bool) -> dict[int, Row]:
-    # Spaces after a closing quote are harmless, but Python's strict reader refuses them.
-    if '" ' in content:
-        content = re.sub(rf'"[ ]+(?={re.escape(delimiter)}|\r|\n|\Z)', '"', content)
     lines = io.StringIO(content, newline="")
     quoting: Literal[0, 3] = csv.QUOTE_MINIMAL if quoted else csv.QUOTE_NONE
     reader = csv.reader(
@@ -53,10 +63,12 @@ def _rows(content: str, delimiter: str, *, quoted: bool) -> dict[int, Row]:
     try:
         for number, record in enumerate(reader, start=1):
             if any(record) and any(cells := tuple(map(clean, record))):
-                rows[number], widest = cells, max(widest, len(cells))
-                limits.require_table_within(len(rows), widest, spare_rows=limits.SIDE_ROWS)
+                rows[number] = cells
+                if len(cells) > widest or not len(rows) % 1000:
+                    widest = max(widest, len(cells))
+                    limits.require_table_within(len(rows), widest, spare_rows=limits.SIDE_ROWS)
     except csv.Error as error:
-        raise InputError(
+        raise _QuoteError(
             f"Row {number + 1} has a double quote that is not closed, or a cell that is far too "
             'long. In your spreadsheet program, save the file as "CSV UTF-8" or XLSX.'
         ) from error
@@ -92,8 +104,10 @@ def _fit(lines: list[str], delimiter: str) -> float:
 def _rejoined(row: Row) -> Row:
     """Mend `Cost (min, <= 1,500)` where it was typed without quotes, and so split at its commas."""
     cells: list[str] = []
+    is_header = any(map(has_tag, row)) and not any(map(written, row))
+    is_open = (_OPEN_BRACKET if is_header else OPEN_TAG).search  # also `Mass (kg, net)`
     for position, cell in enumerate(row):
-        if cells and OPEN_TAG.search(cells[-1]) and _closes(row[position:]):
+        if cells and is_open(cells[-1]) and _closes(row[position:]):
             within_number = cells[-1][-1].isdigit() and cell[:1].isdigit()
             cells[-1] += f",{cell}" if within_number else f", {cell}"
         else:

@@ -12,7 +12,9 @@ from engine.files.numbers import written
 from engine.files.options import Options
 from engine.files.sheet import Grid, Row, Sheet
 from engine.files.side_rows import SideRows
+from engine.files.spellings import keyword
 from engine.files.tags import direction_word, has_tag
+from engine.files.word_scales import usual_order
 from engine.problems.definition import Direction
 
 # Rows above the header, for what tags cannot say. docs/files.md describes them.
@@ -29,20 +31,23 @@ def find_table(grid: Grid, options: Options) -> Sheet:
     rows = {number: row for number, row in grid.rows.items() if number not in settings}
     if not rows:
         raise InputError("The file is empty. It needs a header row, and a row for each element.")
-    as_is = any(row[0].casefold() == "#as-is" for row in settings.values())
-    header_row = _header_row(rows, options.header_row or (min(rows) if as_is else None))
+    first = min(rows)
+    as_is = any(row[0].casefold() == "#as-is" for n, row in settings.items() if n < first)
+    header_row = _header_row(rows, options.header_row or (first if as_is else None))
+    settings = {number: row for number, row in settings.items() if number < header_row}
     titles = {number: row for number, row in rows.items() if number < header_row}
-    body = _padded({number: row for number, row in rows.items() if number >= header_row})
+    body = _padded({number: row for number, row in grid.rows.items() if number >= header_row})
     turned = _looks_turned(body) and not as_is if options.turn is None else options.turn
-    if turned:
-        body = _turned(body, header_row)
-    sheet = _sheet(body, set(body) if as_is else set(options.keep_rows), titles)
     notes = [*grid.notes, *_skipped("above the header (--header-row)", titles)]
     if turned:
+        lone = {n: row for n, row in body.items() if n != header_row and sum(map(bool, row)) < 2}
+        notes += _skipped("as a note", lone)
         notes.append("Read the table turned, with an element in each column. Row 2 is column B.")
+        body = _turned([row for number, row in body.items() if number not in lone])
+    kept = set(body) if as_is else set(options.keep_rows)
+    sheet = _sheet(body, kept, {} if turned else titles, grid.delimiter)
     return replace(
         sheet,
-        delimiter=grid.delimiter,
         settings=tuple(settings.values()),
         header_row=header_row,
         turned=turned,
@@ -59,17 +64,25 @@ def _header_row(rows: Mapping[int, Row], wanted: int | None) -> int:
     top = dict(islice(rows.items(), limits.SIDE_ROWS))
     widths = {number: sum(map(bool, row)) for number, row in top.items()}
     usual = sorted(widths.values())[len(widths) * 2 // 3]
+    # Tags that run down the first column belong to a turned table.
+    leading = [number for number, row in top.items() if has_tag(row[0])]
     for number, row in top.items():
-        if any(map(has_tag, row[1:])) and 2 * widths[number] > usual:
+        leads = leading == [number] and not any(map(written, row))
+        if (leads or any(map(has_tag, row[1:]))) and 2 * widths[number] > usual:
             return number
-    spanning = [
+    wide = [
         number
         for number, row in top.items()
         if widths[number] >= max(usual * 0.6, min(usual, 2))
         and not (label(row).endswith(":") and widths[number] == 2)
-        and not conventions.directions_in(row)
         and not conventions.holds_weights(row)
     ]
+    spanning = [number for number in wide if not conventions.directions_in(top[number])]
+    # `Project,Cost,Benefit` reads as directions, but is the header if no other comes after it.
+    if wide and not any(map(written, top[wide[0]])) and wide[0] not in spanning:
+        following = top[spanning[0]] if spanning else ()
+        if any(map(written, following)) or usual_order(following):
+            return wide[0]
     first, second, *_ = *spanning, min(top), min(top)
     # "Author, Ann" and a blank row, above a narrow table.
     is_caption = first + 1 not in top and widths[first] < widths[second]
@@ -100,20 +113,23 @@ def _looks_turned(rows: Mapping[int, Row]) -> bool:
         return False
     columns = ([cell for cell in cells if cell] for cells in zip(*body, strict=True))
     has_directions = any(len(cells) > 1 and all(map(direction_word, cells)) for cells in columns)
-    return has_directions or 2 * sum(has_tag(label(row)) for row in body) >= len(body)
+    labels = list(map(label, body))
+    like_headers = sum(has_tag(name) or keyword(name) is not None for name in labels)
+    return has_directions or (any(map(has_tag, labels)) and 2 * like_headers >= len(body))
 
 
-def _turned(rows: Mapping[int, Row], header_row: int) -> dict[int, Row]:
-    table = [row for number, row in rows.items() if number == header_row or sum(map(bool, row)) > 1]
+def _turned(table: list[Row]) -> dict[int, Row]:
     limits.require_table_within(len(table[0]), len(table))
     return {number: row for number, row in enumerate(zip(*table, strict=True), start=1) if any(row)}
 
 
-def _sheet(rows: dict[int, Row], kept: set[int], titles: Mapping[int, Row]) -> Sheet:
+def _sheet(
+    rows: dict[int, Row], kept: set[int], titles: Mapping[int, Row], delimiter: str
+) -> Sheet:
     header = rows.pop(min(rows))
     if not rows:
         raise InputError("The file has a header but no rows. Add a row for each element.")
-    side = SideRows(header, rows)
+    side = SideRows(header, rows, delimiter)
     reasons = {number: why for number, why in sorted(side.reasons.items()) if number not in kept}
     elements = {number: row for number, row in rows.items() if number not in reasons}
     if not elements:
@@ -136,11 +152,13 @@ def _sheet(rows: dict[int, Row], kept: set[int], titles: Mapping[int, Row]) -> S
         f'Row {number}, "{label(rows[number])}", does not add up like a total, so it was read '
         "like any other. If it is one, remove it."
         for number in side.doubts
+        if number not in kept
     ]
     return Sheet(
         header=tuple(" ".join(header[at].split()) for at in used),
         columns=tuple(used.values()),
         rows=tuple(elements),
+        delimiter=delimiter,
         directions={new: directions[at] for new, at in enumerate(used) if at in directions},
         skipped={number: label(rows[number]) for number in sorted(side.reasons)},
         notes=tuple(notes),

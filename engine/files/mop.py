@@ -22,7 +22,8 @@ _INFINITE = 1e20  # and beyond, by the format's custom
 
 
 def is_mop(content: str) -> bool:
-    return all(re.search(rf"^{word}\s*$", content, re.MULTILINE) for word in ("ROWS", "COLUMNS"))
+    headings = (rf"{word}(?<![^\r\n]{word})[ \t]*[\r\n]" for word in ("ROWS", "COLUMNS"))
+    return all(re.search(heading, content) for heading in headings)
 
 
 @dataclass

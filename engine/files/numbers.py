@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -19,8 +19,14 @@ _CURRENCY = (
 _WRITTEN = re.compile(
     rf"(?P<sign>[+-]?) ?(?P<before>{_CURRENCY})? ?(?P<late_sign>[+-]?)"
     r"(?P<digits>[.,]?[0-9](?:[0-9.,'’]| (?=[0-9]))*+)(?P<exponent>[eE][+-]?[0-9]++)? ?"
-    r"(?P<after>(?:[^\W\d_]|[$€£¥₹₩₽₺₪₫฿%‰°/])(?:[^\d()+<>=~?-]|(?<=/)100|(?<=m)[23]){0,20})?"
+    r"(?![²³¹¼-¾\u2070-\u209f\u2150-\u215f])"  # `1½` and `10²` are not 1 and 10 in some unit
+    r"(?P<after>(?:[^\W\d_]|[$€£¥₹₩₽₺₪₫฿%‰°/])"
+    r"(?:[^\d()+<>=~?-]|(?<=/)100|(?<=m)[23]|(?<=CO)2){0,20})?"
 )
+_DIGITS_IN_UNITS = ("/100", "m2", "m3", "CO2")  # all that the pattern above allows
+_ACCOUNTANTS_MINUS = re.compile(rf"({_CURRENCY})? ?\((.*)\) ?({_CURRENCY})?")
+_CURRENCY_SIGNS = {"EUR": "€", "USD": "$", "US$": "$", "GBP": "£"}
+_ONES = bytes.maketrans(b"23456789", b"11111111")
 _DIGITS = {
     mark: re.compile(
         r"(?P<whole>[0-9]*"
@@ -34,7 +40,9 @@ _NO_GAPS = str.maketrans("", "", ".,'’ ")
 _POINT_THAT_PROVES = re.compile(r"\.(?![0-9]{3}\n)|(?<![0-9])0?\.|[0-9]{4}\.")
 # Beside `2k` or `15%`, a bare number could be on either scale.
 _SCALING = re.compile(
-    r"[%‰]|^\W*(k|m|mn|mio|b|bn|thousand|million|billion)s?\b|^[kmt](eur|usd)", re.I
+    r"[%‰]|^\W*(k|m|mn|mio|mil|mln|mrd|b|bn|tsd|thousand|million|billion|lakh|crore)s?\b"
+    r"|^[kmt](eur|usd)",
+    re.IGNORECASE,
 )
 
 
@@ -65,8 +73,8 @@ def written(cell: str) -> Written | None:
         digits = cell.removesuffix("%")
         return Written(digits, digits, cell[len(digits) :])
     typed = cell if cell.isascii() else cell.translate(_TYPOGRAPHY)
-    if typed.startswith("(") and typed.endswith(")"):  # an accountant's minus
-        typed = f"-{typed[1:-1].strip()}"
+    if "(" in typed and (bracketed := _ACCOUNTANTS_MINUS.fullmatch(typed)):
+        typed = "-" + "".join(part.strip() for part in bracketed.groups(""))
     match = _WRITTEN.fullmatch(typed)
     if not match or (match["sign"] and match["late_sign"]):
         return None
@@ -94,9 +102,16 @@ def scales(unit: str) -> bool:
     return bool(_SCALING.search(unit))
 
 
+def is_money(unit: str) -> bool:
+    return bool(re.fullmatch(_CURRENCY, unit))
+
+
 def same_unit(first: str, second: str) -> bool:
-    """`Km` is `km`, and `days` is `day`; but `m` is not `M`, nor `ms`."""
-    if min(len(first), len(second)) < 2 or first[0] + second[0] in ("mM", "Mm"):
+    """`Km` is `km`, `days` is `day` and `EUR` is `€`; but `m` is not `M`, nor `Mb` `MB`."""
+    first, second = (_CURRENCY_SIGNS.get(unit, unit) for unit in (first, second))
+    if min(len(first), len(second)) < 2:
+        return first == second
+    if first[0] + second[0] in ("mM", "Mm") or first[1] + second[1] in ("bB", "Bb"):
         return first == second
     return first.casefold().rstrip("s.") == second.casefold().rstrip("s.")
 
@@ -110,7 +125,8 @@ class Survey:
     unit: str = ""
     mark: Mark | None = None  # the one that most cells need, if any does
     doubtful: str | None = None  # a cell that could be read either way, if no other settles it
-    readings: Mapping[str, Written | None] | None = None  # None if all cells are plain as they are
+    bare: str | None = None  # a number other than 0 that lacks the unit
+    is_plain: bool = True  # with a decimal point, every cell is in plain digits as it is
 
     @property
     def is_numeric(self) -> bool:
@@ -118,14 +134,29 @@ class Survey:
 
     def read(self, cells: Sequence[str], mark: Mark) -> Sequence[str | None]:
         """The cells in plain digits: "" where one is empty, and None where it cannot be read."""
-        if self.readings is None and mark == ".":
+        if self.is_plain and mark == ".":
             return cells
-        known = self.readings or {cell: written(cell) for cell in set(cells)}
-        plain = {cell: self._read(reading, mark) for cell, reading in known.items()} | {"": ""}
+        shapes = _shapes(cells)
+        stripped = self._stripped(cells, mark)
+        # Where stripping is right for one cell, it is right for all of that shape.
+        examples = dict(zip(shapes, zip(cells, stripped, strict=True), strict=True))
+        easy = {
+            shape
+            for shape, (cell, digits) in examples.items()
+            if not cell or self._read(written(cell), mark) == digits
+        }
+        if len(easy) == len(examples):
+            return stripped
         return [
-            self._read(written(cell), mark) if isinstance(cell, Exact) else plain[cell]
-            for cell in cells
+            digits if shape in easy else self._read(written(cell), mark)
+            for cell, shape, digits in zip(cells, shapes, stripped, strict=True)
         ]
+
+    def _stripped(self, cells: Sequence[str], mark: Mark) -> list[str]:
+        """Each cell's minus, digits and decimal mark, taken from the whole column at once."""
+        lines = _lines(cells).replace(self.unit, "").replace("−", "-").encode(errors="replace")
+        others = bytes(set(range(256)) - set(f"-0123456789{mark}\n".encode()))
+        return lines.translate(bytes.maketrans(b",", b"."), others).decode().split("\n")[:-1]
 
     def _read(self, reading: Written | None, mark: Mark) -> str | None:
         digits = reading and reading.read(mark)
@@ -136,6 +167,27 @@ class Survey:
         return None if float(digits) and scales(self.unit) else digits
 
 
+def _lines(cells: Sequence[str]) -> str:
+    lines = "\n".join([*cells, ""])
+    if lines.count("\n") == len(cells):
+        return lines
+    return "".join(cell.replace("\n", "\r") + "\n" for cell in cells)
+
+
+def _shapes(cells: Sequence[str]) -> list[bytes]:
+    """`1.240 €` and `3.570 €` are written alike, so even a long column needs few readings."""
+    lines = _lines(cells)
+    for index, part in enumerate(_DIGITS_IN_UNITS):
+        lines = lines.replace(part, f"\0{'abcd'[index]}")
+    shapes = lines.encode(errors="replace").translate(_ONES).split(b"\n")[:-1]
+    if Exact not in set(map(type, cells)):
+        return shapes
+    return [
+        b"\n" + shape if isinstance(cell, Exact) else shape
+        for cell, shape in zip(cells, shapes, strict=True)
+    ]
+
+
 def survey(cells: Sequence[str]) -> Survey:
     filled = list(filter(None, cells))
     if not filled or all_numbers(filled):
@@ -144,25 +196,30 @@ def survey(cells: Sequence[str]) -> Survey:
             return Survey(len(filled), len(filled))
         if _POINT_THAT_PROVES.search(lines):
             return Survey(len(filled), len(filled), mark=".")
-    typed = Counter(cell for cell in filled if not isinstance(cell, Exact))
-    readings = {cell: written(cell) for cell in typed}
-    units = Counter(cell[-1] for cell in filled if isinstance(cell, Exact) and cell[-1] == "%")
+    shapes = _shapes(filled)
+    first = dict(zip(reversed(shapes), reversed(filled), strict=True))
+    units: Counter[str] = Counter()
     marks: Counter[Mark] = Counter()
-    numbers = len(filled)
-    for cell, reading in readings.items():
-        if reading is None:
-            numbers -= typed[cell]
+    numbers, doubts, bare = 0, [], []
+    for shape, count in Counter(shapes).items():
+        if not (reading := written(cell := first[shape])):
             continue
+        numbers += count
         if reading.unit:
-            units[reading.unit] += typed[cell]
+            units[reading.unit] += count
+        elif float(reading.with_point or reading.with_comma or 0):
+            bare.append(cell)
         if None in reading[:2]:
-            marks["." if reading.with_point else ","] += typed[cell]
-    doubts = (cell for cell, reading in readings.items() if reading and reading.is_doubtful)
+            marks["." if reading.with_point else ","] += count
+        elif reading.is_doubtful:
+            doubts.append(cell)
     return Survey(
         len(filled),
         numbers,
         unit=max(units, key=units.__getitem__, default=""),
         mark=max(marks, key=marks.__getitem__, default=None),
-        doubtful=None if marks else next(doubts, None),
-        readings=readings | {"": None},
+        # A comma is the more doubtful: in most files, a point needs no comment.
+        doubtful=None if marks else max(doubts, key=lambda cell: "," in cell, default=None),
+        bare=bare[0] if units and bare else None,
+        is_plain=False,
     )

@@ -6,11 +6,12 @@ from typing import TypeVar
 
 from engine import text
 from engine.errors import InputError
-from engine.files.numbers import Mark
+from engine.files.numbers import Mark, written
 from engine.files.options import Options
 from engine.files.sheet import Sheet
 from engine.files.spellings import keyword, plain_type
-from engine.files.tags import Bound, Header, parse_header
+from engine.files.tags import Bound, Header, parse_header, resembles_tag
+from engine.files.word_scales import means_missing
 from engine.problems.definition import Criterion, Definition, Direction, Limit
 from engine.problems.kinds import KINDS, kind_named, recognised_kind
 
@@ -51,13 +52,16 @@ class Setup:
 def set_up(sheet: Sheet, options: Options) -> Setup:
     options = _with_settings(sheet, options)
     roles = _with_options(_tagged_roles(sheet), options)
+    if sheet.delimiter == "," and any(row[0].casefold() == "#as-is" for row in sheet.settings):
+        roles = tuple(replace(role, mark=role.mark or ".") for role in roles)
     kind = kind_named(options.kind or _recognised(sheet, roles, options)).kind
     _refuse_stray_route_options(kind, options)
     setup = Setup(
         kind, roles, options.start, options.goal, options.two_way, options.drop_incomplete
     )
     notes = () if options.kind else _near_misses(roles, kind)
-    return with_special_columns(sheet, replace(setup, notes=(*notes, *_minutes(sheet))))
+    notes = (*notes, *_minutes(sheet), *_missed_tags(sheet, roles))
+    return with_special_columns(sheet, replace(setup, notes=notes))
 
 
 def special_columns(kind: str) -> tuple[str, ...]:
@@ -97,7 +101,17 @@ def _name_columns(sheet: Sheet, roles: Sequence[Role], free: list[int]) -> list[
         return [at for at in free if roles[at].name in setting[1:2]]
     texts = [at for at in free if sheet.surveys[at].numbers < sheet.surveys[at].filled]
     mostly = [at for at in texts if not sheet.surveys[at].is_numeric or at == 0]
-    return mostly or [at for at in free if at == 0]
+    full = [at for at in mostly if 2 * sheet.surveys[at].filled >= len(sheet.rows)]  # no remarks
+    return full or [at for at in free if at == 0] or mostly or _with_words(sheet, texts)
+
+
+def _with_words(sheet: Sheet, columns: list[int]) -> list[int]:
+    """`3M, 7up, Acme` are names, but `5, 7, n/a` are not."""
+    return [at for at in columns if sheet.surveys[at].unit and _has_words(sheet.columns[at])]
+
+
+def _has_words(cells: Sequence[str]) -> bool:
+    return any(not written(cell) and not means_missing(cell) for cell in cells)
 
 
 def _with_settings(sheet: Sheet, options: Options) -> Options:
@@ -233,6 +247,15 @@ def _near_misses(roles: Sequence[Role], kind: str) -> tuple[str, ...]:
                 f"{other.kind} problems also need {text.quoted(missing)}."
             )
     return tuple(dict.fromkeys(warnings))
+
+
+def _missed_tags(sheet: Sheet, roles: Sequence[Role]) -> tuple[str, ...]:
+    return tuple(
+        f'The header "{typed}" was not read as a goal or a limit. If it is one, end it with a tag '
+        "such as (max), (min) or (<= 500)."
+        for typed, role in zip(sheet.header, roles, strict=True)
+        if resembles_tag(typed) and not role.is_measured
+    )
 
 
 def _minutes(sheet: Sheet) -> tuple[str, ...]:

@@ -10,7 +10,7 @@ from engine.problems.definition import Direction
 
 Row = tuple[str, ...]
 
-_BLANKS = " \t\r\n\f\v\xa0\u1680\u2002\u2003\u2007\u2009\u200b\u202f\u2060\u3000\ufeff"
+_BLANKS = " \t\r\n\f\v\x1a\xa0\u1680\u2002\u2003\u2007\u2009\u200b\u202f\u2060\u3000\ufeff"
 
 
 def trimmed(cell: str) -> str:

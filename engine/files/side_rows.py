@@ -9,31 +9,48 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.files import conventions
-from engine.files.conventions import label
+from engine.files.conventions import label, names_direction
+from engine.files.decimal_marks import Habit
 from engine.files.numbers import survey, written
 from engine.files.sheet import Row
+from engine.files.tags import has_tag
+from engine.files.word_scales import means_missing
 from engine.problems.definition import Direction
 
 _NEAR_EDGE = 10  # rows: directions and parameters lie no deeper in a table than this
 _SAMPLE_ROWS = 200
 _SUM = re.compile(r"(grand |sub-? ?)?(total[se]?|totaal|sum|summe|somme|gesamt)\b|.*\btotal\W*$")
+
+
+def _deviation(values: Floats, axis: int) -> Floats:
+    return np.asarray(values.std(axis, ddof=int(len(values) > 1)))
+
+
+_UNITS = ("", "unit", "units")  # what a row of units is called
+_BARE_TOTALS = ("total", "totals", "totaal", "totale", "sum", "summe", "somme", "grand total")
+_ALSO_NAMES = ("min", "max")  # of people, so these take more proof
 _STATISTICS: dict[str, Callable[..., Floats]] = {
     **dict.fromkeys(("average", "avg", "mean"), np.mean),
     **dict.fromkeys(("min", "minimum"), np.min),
     **dict.fromkeys(("max", "maximum"), np.max),
     "median": np.median,
+    **dict.fromkeys(("std dev", "stdev", "standard deviation"), _deviation),
 }
 _NOTE = re.compile(r"(notes?|sources?|remarks?|comments?|legend)\W*$|[*#†©`]|.*(: |:$)", re.I)
+_HEADED_NOTE = re.compile(r"(notes?|sources?|remarks?|comments?|legend) ?:", re.I)
 
 
 class SideRows:
     """`reasons` says, by row number, what each row that is no element holds."""
 
-    def __init__(self, header: Row, body: Mapping[int, Row]) -> None:
+    def __init__(self, header: Row, body: Mapping[int, Row], delimiter: str) -> None:
+        self._habit = Habit.of((), delimiter)
         self._header, self._body, self._numbers = header, body, list(body)
         sample = [body[number] for number in self._numbers[:_SAMPLE_ROWS]]
         columns = [[row[at] for row in sample] for at in range(len(header))]
         self._numeric = [at for at, cells in enumerate(columns) if _mostly_numbers(cells)]
+        self._texts = [at for at in range(len(header)) if at not in self._numeric]
+        self._sample, self._is_tagged = sample, any(map(has_tag, header))
         self.reasons: dict[int, str] = {}
         self.directions: dict[int, Direction] = {}
         self.doubts: list[int] = []  # called a total, but kept: the numbers do not bear that out
@@ -68,16 +85,20 @@ class SideRows:
         if filled == 1:
             return len(self._header) > 1 and not written(label(row))
         is_apart = number - 1 not in self._body or _NOTE.match(label(row))
+        if _HEADED_NOTE.match(label(row)) and filled < sum(map(bool, self._header)):
+            return True  # "Source: survey, 2024", split at its comma
         has_numbers = any(written(row[at]) for at in self._numeric)
         return bool(is_apart and self._numeric and not has_numbers and 2 * filled <= len(row) + 1)
 
     def _mark_conventions(self) -> None:
         rest = self._rest
-        for index, number in enumerate(rest):
-            above, below = index, len(rest) - 1 - index
-            if min(above, below) > _NEAR_EDGE or self.directions:
+        positions = range(len(rest))
+        for index in sorted({*positions[: _NEAR_EDGE + 1], *positions[-_NEAR_EDGE - 1 :]}):
+            number, above, below = rest[index], index, len(rest) - 1 - index
+            row = self._body[number]
+            if self.directions or self._is_like_the_rest(row) or self._means_minutes(row):
                 continue
-            self.directions = conventions.directions_in(self._body[number], self._numeric)
+            self.directions = conventions.directions_in(row, self._numeric)
             if self.directions:  # whatever lies between it and the nearer edge goes with it
                 beyond = rest[:index] if above < below else rest[index + 1 :]
                 self._mark(iter(beyond if len(beyond) < max(above, below) else []), "parameters")
@@ -85,60 +106,95 @@ class SideRows:
         for edge in (self._rest, self._rest[::-1]):
             self._mark(takewhile(self._holds_parameters, edge[:_NEAR_EDGE]), "parameters")
         for number, reason in self.reasons.items():
-            if reason == "parameters" and conventions.holds_weights(self._body[number]):
+            if reason == "parameters" and self._holds_weights(number):
                 self.reasons[number] = "weights"
+
+    def _means_minutes(self, row: Row) -> bool:
+        """Under a tagged header, a lone `min` is a unit: directions would cover every criterion."""
+        cells = {"" if means_missing(row[at]) else row[at] for at in self._numeric}
+        is_lone = cells == {"", "min"}
+        return row[0].casefold() in _UNITS[1:] or (is_lone and not row[0] and self._is_tagged)
 
     def _holds_parameters(self, number: int) -> bool:
         row = self._body[number]
         is_named_so = conventions.holds_parameters(row)
         is_plain = bool(self.directions) or len(label(row)) > 1  # "p" may well be an option
-        return conventions.holds_weights(row) or (is_named_so and is_plain)
+        is_labelled = self._holds_weights(number) or (is_named_so and is_plain)
+        return is_labelled and not self._is_like_the_rest(row)
+
+    def _holds_weights(self, number: int) -> bool:
+        """Called so; or else shares that add up to 1, in a row that has no name."""
+        row = self._body[number]
+        if conventions.holds_weights(row) or not self._is_unnamed(number):
+            return conventions.holds_weights(row)
+        readings = [reading for cell in row if (reading := written(cell))]
+        shares = [
+            float(each.with_point or each.with_comma or 0) / (100 if each.unit == "%" else 1)
+            for each in readings
+        ]
+        return len(shares) > 1 and min(shares) > 0 and abs(sum(shares) - 1) < 0.011
+
+    def _is_like_the_rest(self, row: Row) -> bool:
+        """An element for all its label, such as the variable in `weight,integer` or a bare 1,-1."""
+        if not self._texts:
+            return self._is_tagged and all(written(cell) for cell in row if cell)
+        words = {row[at] for at in self._texts[1:] if not means_missing(row[at])}
+        words = {word for word in words if not written(word) and not names_direction(word)}
+        others = (other for other in self._sample if other is not row)
+        return any(other[at] in words for other in others for at in self._texts)
 
     def _holds_units(self, number: int) -> bool:
         row = self._body[number]
         cells = [row[at] for at in self._numeric if row[at]]
-        is_unnamed = row[0].casefold() in ("", "unit", "units") and not any(map(written, row))
+        is_unnamed = row[0].casefold() in _UNITS and not any(map(written, row))
         return is_unnamed and bool(cells) and len(self._rest) > 1
 
     def _summaries(self) -> Iterator[int]:
         rest = self._rest
         titles = [label(self._body[number]).casefold() for number in rest]
+        named = [i for i, title in enumerate(titles) if title in _STATISTICS or _SUM.match(title)]
+        last_element = max(set(range(len(rest))).difference(named), default=-1)
+        is_last_bare = len(rest) > 2 and self._is_unnamed(rest[-1])
         summaries: list[int] = []  # positions in `rest`
-        suspects = [
-            i for i, title in enumerate(titles) if title in _STATISTICS or _SUM.match(title)
-        ]
-        if len(rest) > 2 and self._is_unnamed(rest[-1]):
-            suspects.append(len(rest) - 1)
-        for index in sorted(set(suspects))[-_SAMPLE_ROWS:]:
-            if self._sums_up(index, titles[index], summaries):
+        for index in sorted({*named, *[len(rest) - 1] * is_last_bare})[-_SAMPLE_ROWS:]:
+            is_below, title = index > last_element, titles[index]
+            if title in _ALSO_NAMES and len(rest) - index > _NEAR_EDGE:
+                continue
+            if self._sums_up(self._body[rest[index]], index, title, summaries):
                 summaries.append(index)
-            elif index == len(rest) - 1 and _SUM.match(titles[index]):
+            elif is_below and self._numeric and title not in _ALSO_NAMES:
                 self.doubts.append(rest[index])
         return (rest[index] for index in summaries)
 
     def _is_unnamed(self, number: int) -> bool:
-        texts = [at for at in range(len(self._header)) if at not in self._numeric]
-        return bool(texts) and not any(self._body[number][at] for at in texts)
+        return bool(self._texts) and not any(self._body[number][at] for at in self._texts)
 
-    def _sums_up(self, index: int, title: str, summaries: list[int]) -> bool:
+    def _sums_up(self, row: Row, index: int, title: str, summaries: list[int]) -> bool:
         """Whether the row's numbers follow from the others'. There is a company called Total."""
         own = self._values[index]
         given = ~np.isnan(own)
         is_named = title in _STATISTICS or bool(_SUM.match(title))
         if not given.any() or len(self._values) < 2:
-            return is_named and len(self._values) > 1
+            is_blank = not any(row[at] for at in self._texts[1:])
+            return is_named and is_blank and len(self._values) > 1
         values = np.nan_to_num(self._values[:, given])
         since_last = values[max(summaries, default=-1) + 1 : index]
         others = np.delete(values[: index or None], [*summaries, *([] if index else [0])], axis=0)
         statistic = _STATISTICS.get(title, np.sum)
-        for group in (group for group in (others, since_last) if len(group)):
+        is_bare = title.strip(" :") in _BARE_TOTALS
+        fewest = 2 if title in _STATISTICS else 1  # Max may well tie with the one row above him
+        for group in (group for group in (others, since_last) if len(group) >= fewest):
             agrees = np.isclose(
                 statistic(group, axis=0), own[given], rtol=0.005 if is_named else 1e-9, atol=0
             )
-            if agrees.all() or (is_named and len(group) > 1 and agrees[own[given] != 0].any()):
+            # Under "Total", a column of ratings may well hold its mean.
+            some = agrees[own[given] != 0]
+            mostly = some.any() if is_bare else 2 * some.sum() > len(some)
+            if agrees.all() or (
+                is_named and title not in _ALSO_NAMES and len(group) > 1 and mostly
+            ):
                 return True
         is_last = index == len(self._values) - 1
-        is_bare = title.strip(" :") in ("total", "totals", "sum", "grand total")
         return is_last and is_bare and bool((own[given] >= others.max(axis=0)).all())  # out of date
 
     @cached_property
@@ -148,7 +204,10 @@ class SideRows:
         for at in self._numeric:
             cells = [self._body[number][at] for number in rest]
             found = survey(cells)
-            columns.append([float(cell or "nan") for cell in found.read(cells, found.mark or ".")])
+            guess = self._habit.guess(found.doubtful, cells) if found.doubtful else "."
+            columns.append(
+                [float(cell or "nan") for cell in found.read(cells, found.mark or guess)]
+            )
         return np.array(columns).reshape(len(columns), len(rest)).T
 
 

@@ -1,5 +1,7 @@
 """The usual spellings of special columns, and of the words in them."""
 
+import re
+
 _KEYWORDS = {
     spelling: spellings[0]
     for spellings in (
@@ -18,6 +20,11 @@ _KEYWORDS = {
     )
     for spelling in spellings
 }
+# `Supply (t)` and `Current (yes/no)` are special columns, but `Current (A)` is electric.
+_EXPLAINED = re.compile(
+    r"(supply|demand|lower bound|upper bound) ?[(\[][^()\[\]]+[)\]]"
+    r"|(current) ?[(\[](?:x|y(?:es)?/no?|0/1|1/0)[)\]]"
+)
 _TYPES = {
     **dict.fromkeys(("bin", "bool", "boolean", "0/1", "0-1", "yes/no"), "binary"),
     **dict.fromkeys(("int", "whole number"), "integer"),
@@ -33,7 +40,9 @@ NO_UPPER_BOUND = dict.fromkeys(("none", "inf", "+inf", "infinity", "∞", "unlim
 
 def keyword(header: str) -> str | None:
     """The special column that a header names, if any: `Lower_Bound` is `lower`."""
-    return _KEYWORDS.get(header.casefold().replace("_", " ").rstrip("?: "))
+    words = header.casefold().replace("_", " ").rstrip("?: ")
+    explained = _EXPLAINED.fullmatch(words)
+    return _KEYWORDS.get(explained[1] or explained[2] if explained else words)
 
 
 def plain_type(cell: str) -> str:

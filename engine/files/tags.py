@@ -9,6 +9,7 @@ from engine.problems.definition import Direction, Relation
 
 OPEN_TAG = re.compile(r"[(\[]\s*(min|max|[<>=≤≥])(?:imi[sz]e)?(?![a-z])[^()\[\]]*$", re.IGNORECASE)
 _LAST_BRACKETS = re.compile(r"\(([^()]*)\)$|\[([^\[\]]*)\]$")
+_LIKE_A_TAG = re.compile(r"[(\[]\s*((min|max)(imum|imi[sz]e)?\b|[<>=≤≥])", re.IGNORECASE)
 _BETWEEN_PARTS = re.compile(r";|(?<![0-9]),|,(?![0-9])")
 _BETTER = r"( is| the|\s*=)?\s*better"
 _DIRECTIONS: dict[Direction, re.Pattern[str]] = {
@@ -45,6 +46,11 @@ def has_tag(typed: str) -> bool:
     return any(direction_word(part) or _is_limit(part) for part in _tag_parts(typed))
 
 
+def resembles_tag(typed: str) -> bool:
+    """Whether a header has no tag, but was likely meant to: `Cost (max 500)`, `Cost (min) [€]`."""
+    return bool(_LIKE_A_TAG.search(typed)) and not has_tag(typed) and not typed.endswith(" ()")
+
+
 def parse_header(typed: str) -> Header:
     """Split off the tag. Brackets that hold no tag stay part of the name; `()` is an empty tag."""
     if not has_tag(typed):
@@ -66,8 +72,9 @@ def tagged(header: Header) -> str:
     """The header as it must be typed to read back the same."""
     parts: list[str] = [header.direction] if header.direction else []
     parts += [f"{relation} {number}" for relation, number in header.bounds]
-    needs_tag = has_tag(header.name) or OPEN_TAG.search(header.name) or header.name.endswith(" ()")
-    return f"{header.name} ({', '.join(parts)})" if parts or needs_tag else header.name
+    name = header.name
+    needs_tag = has_tag(name) or resembles_tag(name) or OPEN_TAG.search(name) or name[-3:] == " ()"
+    return f"{name} ({', '.join(parts)})" if parts or needs_tag else name
 
 
 def _tag_parts(typed: str) -> list[str]:

@@ -8,7 +8,7 @@ MOST_WORDS = 20
 _LADDERS = [
     ladder.split(", ")
     for ladder in (
-        "no, n, false, yes, y, true",
+        "no, yes",
         "terrible, awful, very bad, very poor, bad, poor, below average, fair, ok, adequate, "
         "satisfactory, average, medium, above average, good, very good, great, excellent, "
         "outstanding, perfect",
@@ -22,13 +22,15 @@ _LADDERS = [
         "---, --, -, o, +, ++, +++",
     )
 ]
+_SYNONYMS = {"n": "no", "false": "no", "y": "yes", "true": "yes"}
 _MISSING = {"", "-", "–", "—", "?", "n/a", "na", "n.a.", "nan", "null", "tbd", "tbc", "unknown"}
 
 
 def word_key(cell: str) -> str:
-    """`Very_Good` is `very good`."""
+    """`Very_Good` is `very good`, and `Y` is `yes`."""
     spaced = cell.replace("_", " ").replace("-", " ") if cell.strip("+-") else cell
-    return " ".join(spaced.casefold().split())
+    key = " ".join(spaced.casefold().split())
+    return _SYNONYMS.get(key, key)
 
 
 def means_missing(cell: str) -> bool:

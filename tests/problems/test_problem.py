@@ -33,9 +33,9 @@ def test_repeated_names_are_kept_apart_with_a_warning():
     assert '"a"' in problem.warnings[0]
 
 
-def test_a_row_of_totals_is_pointed_out():
-    problem = problem_from("name,A (max),B (min)\na,0.1,5\nb,0.2,6\nc,1,7\nSum,1.3,18")
-    assert 'last row, "Sum", equals the sum' in problem.warnings[0]
+def test_a_row_of_totals_under_another_name_is_pointed_out():
+    problem = problem_from("name,A (max),B (min)\na,0.1,5\nb,0.2,6\nc,1,7\nAll,1.3,18")
+    assert 'last row, "All", equals the sum' in problem.warnings[0]
 
 
 def test_todays_solution_is_read_and_checked():
