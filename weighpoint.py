@@ -1,6 +1,6 @@
 """Weighpoint's Python interface: these names, as docs/python.md describes them, are stable."""
 
-from engine.api import answer, choose, front, simulate
+from engine.api import answer, choose, explore, front, make_exact, simulate
 from engine.errors import InputError, NoSolutionError, WeighpointError
 from engine.files.reader import read_problem
 from engine.files.samples import load_sample
@@ -11,8 +11,10 @@ __all__ = [
     "WeighpointError",
     "answer",
     "choose",
+    "explore",
     "front",
     "load_sample",
+    "make_exact",
     "read_problem",
     "simulate",
 ]

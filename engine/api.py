@@ -1,11 +1,14 @@
 """The public functions: the methods' steps, with a time limit in place of the engine's budget."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from engine.front.payoff import PAYOFF_SHARE, payoff_table
 from engine.front.result import Front
 from engine.front.search import pareto_front
-from engine.problems.problem import Problem
+from engine.neighbourhood import exploration as exploring
+from engine.neighbourhood.exploration import DEFAULT_COUNT, Exploration, Settings
+from engine.neighbourhood.wish import NamedWish
+from engine.problems.problem import Problem, Solution
 from engine.regret import choice as steps
 from engine.regret import simulation
 from engine.regret.choice import DEFAULT_STRATEGY, DEFAULT_TOLERANCE, Choice
@@ -47,3 +50,38 @@ def simulate(
     """Answer every remaining question as someone with these weights, one per criterion, would."""
     checked = simulation.simulated_weights(choice.problem, weights)
     return simulation.simulate(choice, checked, UNLIMITED.within(time_limit))
+
+
+def explore(
+    problem: Problem,
+    *,
+    improve: Iterable[str] | Mapping[str, float | None] = (),
+    improve_to: Mapping[str, float] | None = None,
+    keep: Iterable[str] = (),
+    not_past: Mapping[str, float] | None = None,
+    start: Solution | None = None,
+    mode: str = "exact",
+    count: int = DEFAULT_COUNT,
+    scaling: str = "range",
+    time_limit: float | None = None,
+) -> Exploration:
+    """Solutions that improve some criteria, by any or by given amounts, and keep others.
+
+    The rest may worsen. Without a `start`, it is today's solution, or else a balanced one.
+    Raises `NoSolutionError` as `choose` does.
+    """
+    amounts = improve if isinstance(improve, Mapping) else dict.fromkeys(_names(improve))
+    wish = NamedWish(amounts, improve_to or {}, _names(keep), not_past or {})
+    settings = Settings.checked(mode, count, scaling)
+    return exploring.explore(problem, start, wish, settings, UNLIMITED.within(time_limit))
+
+
+def make_exact(
+    exploration: Exploration, index: int, *, time_limit: float | None = None
+) -> Exploration:
+    """The exploration with one quick or fractional solution replaced by a Pareto-optimal one."""
+    return exploring.make_exact(exploration, index, UNLIMITED.within(time_limit))
+
+
+def _names(given: Iterable[str]) -> tuple[str, ...]:
+    return (given,) if isinstance(given, str) else tuple(given)

@@ -22,6 +22,8 @@ def test_the_surface_is_deliberate():
         "read_problem": "path kind maximise minimise start goal two_way sheet encoding header_row "
         "turn keep_rows decimal_comma decimal_point order drop_incomplete",
         "front": "problem time_limit",
+        "explore": "problem improve improve_to keep not_past start mode count scaling time_limit",
+        "make_exact": "exploration index time_limit",
         "load_sample": "name",
         "choose": "problem tolerance strategy time_limit",
         "answer": "choice reply time_limit",

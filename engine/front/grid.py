@@ -42,9 +42,10 @@ class Grid:
         return raised
 
 
-def grid_of(payoff: PayoffTable) -> Grid:
+def grid_of(payoff: PayoffTable, *, relaxed: bool = False) -> Grid:
+    """If `relaxed`, for amounts that may all be fractions."""
     problem = payoff.problem
-    if not problem.whole.all():
+    if relaxed or not problem.whole.all():
         steps = payoff.scales / _STEPS_IN_CONTINUOUS_RANGE
         return Grid(steps, problem.gains / steps, is_whole=False)
     steps = np.array([_step(column) for column in problem.gains.T])

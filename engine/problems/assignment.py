@@ -7,6 +7,7 @@ import numpy as np
 
 from engine import text
 from engine.arrays import Floats
+from engine.problems.moves import Moves, shifts
 from engine.problems.pairs import Pairs, grouped, numbered
 from engine.problems.problem import Problem
 from engine.solver.program import Formulation, Variable, total
@@ -53,6 +54,18 @@ class Assignment(Problem):
         matrix[self._pairs.firsts, self._pairs.seconds] = self._pairs.least(costs)
         tasks, agents = linear_sum_assignment(matrix)
         return self.indicator(self._pairs.cheapest_rows(tasks, agents, costs))
+
+    def moves(self, amounts: Floats, worth: Floats) -> Moves:
+        return shifts(self.agent_of, self.task_of, amounts, np.ones(len(self.agents)), worth)
+
+    def handovers(self, before: Floats, after: Floats) -> list[tuple[int, int, str]]:
+        dropped = {self.task_of[pair]: int(pair) for pair in np.flatnonzero(before - after == 1)}
+        found = []
+        for added in np.flatnonzero((after - before == 1) & np.isin(self.task_of, [*dropped])):
+            task = self.task_of[added]
+            was, now = (self.agents[self.agent_of[pair]] for pair in (dropped[task], added))
+            found.append((dropped[task], int(added), f"{self.tasks[task]}: from {was} to {now}"))
+        return found
 
     @cached_property
     def obstacle(self) -> str | None:

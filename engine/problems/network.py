@@ -2,14 +2,18 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from engine import text
 from engine.arrays import Floats, Indices
 from engine.problems.graph import Graph
+from engine.problems.moves import Moves, as_moves, best_of
 from engine.problems.pairs import Pairs
 from engine.solver.program import Formulation, Variable, new_variable
+
+_LINKS_TRIED = 200
 
 
 class Network(Graph):
@@ -54,6 +58,34 @@ class Network(Graph):
         tree = minimum_spanning_tree(self._pairs.matrix(ranks), overwrite=True)
         return self.indicator(best_first[tree.data.astype(np.intp) - 1])
 
+    def moves(self, amounts: Floats, worth: Floats) -> Moves:
+        """Add a link, and drop another of the cycle that it closes."""
+        parents, depths, links_up = self._hung_from_first_place(np.flatnonzero(amounts))
+        links = np.flatnonzero(self.upper - amounts)
+        links = links[best_of(worth[links], _LINKS_TRIED)]
+        ends, swaps = np.array([self.tails[links], self.heads[links]]), [np.empty((0, 2), int)]
+        while len(links):  # the deeper end climbs, until the two meet
+            ends = np.where(depths[ends[0]] >= depths[ends[1]], ends, ends[::-1])
+            swaps.append(np.column_stack([links, links_up[ends[0]]]))
+            ends[0] = parents[ends[0]]
+            apart = ends[0] != ends[1]
+            links, ends = links[apart], ends[:, apart]
+        pairs = np.vstack(swaps)
+        moves, changes = np.arange(pairs.size) // 2, np.tile([1.0, -1.0], len(pairs))
+        return as_moves(moves, pairs.ravel(), changes, (len(pairs), len(amounts)))
+
+    def _hung_from_first_place(self, tree: Indices) -> tuple[Indices, Floats, Indices]:
+        """For each place: the next on the way up, its depth, and the link between the two."""
+        from scipy.sparse.csgraph import dijkstra
+
+        depths, parents = dijkstra(
+            self._graph(tree), directed=False, indices=0, return_predecessors=True
+        )
+        tails, heads = self.tails[tree], self.heads[tree]
+        links_up = np.zeros(len(self.places), dtype=np.intp)
+        links_up[np.where(depths[tails] > depths[heads], tails, heads)] = tree
+        return parents, depths, links_up
+
     @cached_property
     def obstacle(self) -> str | None:
         islands = self._islands(np.arange(len(self.elements)))
@@ -68,10 +100,13 @@ class Network(Graph):
 
     def _islands(self, links: Indices) -> Indices:
         """For each place, the number of the group that these links put it in, from 0."""
-        from scipy.sparse import coo_array
         from scipy.sparse.csgraph import connected_components
 
-        ends = (self.tails[links], self.heads[links])
-        graph = coo_array((np.ones(len(links)), ends), shape=(len(self.places),) * 2)
-        islands: Indices = connected_components(graph, directed=False)[1]
+        islands: Indices = connected_components(self._graph(links), directed=False)[1]
         return islands
+
+    def _graph(self, links: Indices) -> Any:
+        from scipy.sparse import csr_array
+
+        ends = (self.tails[links].astype(np.int32), self.heads[links].astype(np.int32))
+        return csr_array((np.ones(len(links)), ends), shape=(len(self.places),) * 2)

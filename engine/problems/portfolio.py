@@ -7,6 +7,7 @@ import numpy as np
 from engine.arrays import Floats
 from engine.problems.definition import Definition
 from engine.problems.knapsack import best_knapsack
+from engine.problems.moves import Moves, exchanges
 from engine.problems.problem import Problem
 from engine.solver.program import Formulation, Variable
 
@@ -38,6 +39,9 @@ class Portfolio(Problem):
         sizes = self.usage[:, 0] if self.is_knapsack else np.zeros(len(self.elements))
         taken = best_knapsack(np.column_stack(objectives), sizes, capacity)
         return None if taken is None else taken.astype(float)
+
+    def moves(self, amounts: Floats, worth: Floats) -> Moves:
+        return exchanges(1 - amounts, amounts, worth)
 
     @property
     def solves_quickly(self) -> bool:

@@ -14,6 +14,7 @@ from engine import text
 from engine.arrays import Floats, Indices, Mask
 from engine.errors import InputError
 from engine.problems.definition import Definition, Limit, Measure
+from engine.problems.moves import Moves
 from engine.solver.program import (
     Formulation,
     LinearProgram,
@@ -23,6 +24,8 @@ from engine.solver.program import (
     new_variable,
     total,
 )
+
+FRACTION_DIGITS = 4
 
 AnyMeasure = TypeVar("AnyMeasure", bound=Measure)
 
@@ -103,6 +106,14 @@ class Problem(ABC):
         """
         return None
 
+    def moves(self, amounts: Floats, worth: Floats) -> Moves | None:
+        """Small changes that keep the kind's rules (see `moves.py`). None if it has no such."""
+        return None
+
+    def handovers(self, before: Floats, after: Floats) -> list[tuple[int, int, str]]:
+        """Pairs of a dropped and an added element that are really one change, and its words."""
+        return []
+
     @property
     def solves_quickly(self) -> bool:
         """Whether a weighted sum is solved without branch and bound."""
@@ -136,7 +147,7 @@ class Problem(ABC):
     @property
     def digits(self) -> int:
         """Significant digits worth showing. Continuous amounts give endless decimals."""
-        return 6 if self.whole.all() else 4
+        return 6 if self.whole.all() else FRACTION_DIGITS
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:

@@ -8,6 +8,7 @@ import numpy as np
 from engine import text
 from engine.arrays import Floats
 from engine.problems.definition import Definition
+from engine.problems.moves import Moves, exchanges
 from engine.problems.problem import Problem
 from engine.solver.program import Formulation, Variable
 
@@ -66,6 +67,11 @@ class Program(Problem):
 
     def _broken_rule(self, amounts: Floats) -> str | None:
         return None
+
+    def moves(self, amounts: Floats, worth: Floats) -> Moves | None:
+        if not self.whole.all():
+            return None
+        return exchanges(self.upper - amounts, amounts - self.lower, worth)
 
     @property
     def solves_quickly(self) -> bool:

@@ -10,8 +10,11 @@ from engine.arrays import Floats
 from engine.errors import InputError
 from engine.problems.definition import Definition
 from engine.problems.graph import Graph
+from engine.problems.moves import Moves, as_moves
 from engine.problems.pairs import Pairs
 from engine.solver.program import Formulation, Variable, new_variable
+
+_MOST_FORKS = 40  # stops from which a local search tries detours
 
 
 class Route(Graph):
@@ -109,6 +112,42 @@ class Route(Graph):
             backwards.append(int(previous[backwards[-1]]))
         path = np.array(backwards[::-1])
         return self.indicator(self.arc_rows[self._pairs.cheapest_rows(path[:-1], path[1:], costs)])
+
+    def moves(self, amounts: Floats, worth: Floats) -> Moves:
+        """From one stop to a later one, take the best way that touches no other stop."""
+        from scipy.sparse.csgraph import dijkstra
+
+        stops, count = np.array(self.stops(amounts)), len(self.places)
+        position = np.full(count, -1)
+        position[stops] = np.arange(len(stops))
+        taken = np.flatnonzero(amounts)
+        legs = taken[np.argsort(position[self.tails[taken]] + position[self.heads[taken]])]
+        # An arc into a stop ends at a twin of it, from which no arc leaves.
+        arcs = np.flatnonzero(amounts[self.arc_rows] == 0)
+        rows, heads = self.arc_rows[arcs], self.arc_heads[arcs]
+        heads = np.where(position[heads] < 0, heads, count + position[heads])
+        pairs = Pairs(self.arc_tails[arcs], heads, (count + len(stops),) * 2)
+        costs = (-worth[rows]).clip(0)
+        if not len(arcs):
+            return as_moves(arcs, arcs, costs, (0, len(amounts)))
+        forks = np.arange(0, len(stops), len(stops) // _MOST_FORKS + 1)
+        _, previous = dijkstra(pairs.matrix(costs), indices=stops[forks], return_predecessors=True)
+        is_ahead = forks[:, None] < np.arange(len(stops))
+        fork, join = np.nonzero(is_ahead & (previous[:, count:] >= 0))
+        order = np.arange(len(legs))
+        moves, dropped = np.nonzero((forks[fork, None] <= order) & (order < join[:, None]))
+        move, place, steps = np.arange(len(fork)), count + join, [np.empty((3, 0), int)]
+        while len(move):
+            before = previous[fork[move], place]
+            steps.append(np.array([move, before, place]))
+            move, place = move[position[before] < 0], before[position[before] < 0]
+        detours, tails, heads = np.hstack(steps)
+        return as_moves(
+            np.append(moves, detours),
+            np.append(legs[dropped], rows[pairs.cheapest_rows(tails, heads, costs)]),
+            np.repeat([-1.0, 1.0], [len(moves), len(detours)]),
+            (len(fork), len(amounts)),
+        )
 
     def distances_to_goal(self, costs: Floats) -> Floats:
         """For each place, the least total of these costs per leg on a way to the goal."""

@@ -8,6 +8,7 @@ import numpy as np
 from engine import text
 from engine.arrays import Floats, Indices
 from engine.errors import InputError
+from engine.problems.moves import Moves, shifts
 from engine.problems.pairs import grouped, numbered
 from engine.problems.problem import Problem
 from engine.solver.program import Formulation, Variable, total
@@ -70,6 +71,9 @@ class Transport(Problem):
         if unmet.any():
             return f'"{self.destinations[unmet.argmax()]}" does not get exactly its demand'
         return None
+
+    def moves(self, amounts: Floats, worth: Floats) -> Moves:
+        return shifts(self.source_of, self.destination_of, amounts, self.supply, worth)
 
     @cached_property
     def obstacle(self) -> str | None:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from engine import text
-from engine.problems.problem import Problem, Solution
+from engine.problems.problem import FRACTION_DIGITS, Problem, Solution
 
 
 @dataclass(frozen=True)
@@ -17,28 +17,75 @@ class Reading:
 
 def readings(problem: Problem, own: Solution, rival: Solution | None = None) -> list[Reading]:
     """A solution's values, with as many digits as it takes to tell them from the rival's."""
-    found = []
+    found, usual = [], _digits(problem, own, rival or own)
     for criterion in problem.criteria:
         mine, theirs = own.values[criterion.name], (rival or own).values[criterion.name]
-        enough = range(problem.digits, problem.digits + 8)
+        enough = range(usual, usual + 8)
         digits = next((d for d in enough if text.number(mine, d) != text.number(theirs, d)), None)
         lead = None
         if digits and (mine > theirs) == (criterion.direction == "max"):
-            difference = criterion.difference(abs(mine - theirs), problem.digits)
+            difference = criterion.difference(abs(mine - theirs), usual)
             lead = f"{difference} {'more' if mine > theirs else 'less'}"
-        found.append(
-            Reading(criterion.label, criterion.amount(mine, digits or problem.digits), lead)
-        )
+        found.append(Reading(criterion.label, criterion.amount(mine, digits or usual), lead))
     return found
+
+
+@dataclass(frozen=True)
+class Shift:
+    """A solution against an earlier one on one criterion, as in "Cost", "900 k€", "−120 k€"."""
+
+    label: str
+    value: str
+    change: str  # empty if there is none
+    is_gain: bool
+
+
+def shifts(problem: Problem, before: Solution, after: Solution) -> list[Shift]:
+    found, digits = [], _digits(problem, before, after)
+    for criterion, reading in zip(problem.criteria, readings(problem, after, before), strict=True):
+        was, now = before.values[criterion.name], after.values[criterion.name]
+        solver_noise = 1e-8 * max(abs(was), 1) if digits == FRACTION_DIGITS else 0
+        if abs(now - was) > solver_noise:
+            change = "−+"[now > was] + criterion.difference(abs(now - was), digits)
+            found.append(Shift(criterion.label, reading.value, change, bool(reading.lead)))
+        else:
+            found.append(Shift(criterion.label, criterion.amount(now, digits), "", False))
+    return found
+
+
+def _digits(problem: Problem, *solutions: Solution) -> int:
+    is_fractional = any(amount % 1 for each in solutions for amount in each.decision.values())
+    return FRACTION_DIGITS if is_fractional else problem.digits
+
+
+def changes(problem: Problem, before: Solution, after: Solution) -> dict[str, list[str]]:
+    """What is decided otherwise, under "Adds", "Drops", "Moves" and "Changes"."""
+    old, new = dict(before.decision), dict(after.decision)
+    found: dict[str, list[str]] = {"Moves": [], "Adds": [], "Drops": [], "Changes": []}
+    for gone, come, words in problem.handovers(
+        problem.amounts_of(before), problem.amounts_of(after)
+    ):
+        del old[problem.elements[gone]], new[problem.elements[come]]
+        found["Moves"].append(words)
+    found["Adds"] = elements(problem, Solution({}, {n: a for n, a in new.items() if n not in old}))
+    found["Drops"] = elements(problem, Solution({}, {n: a for n, a in old.items() if n not in new}))
+    for name in (name for name in new if name in old and abs(new[name] - old[name]) > 1e-7):
+        was, now = text.number(old[name], 3), text.number(new[name], 3)
+        found["Changes"].append(f"{_shown(problem, name)}: from {was} to {now}")
+    return {verb: names for verb, names in found.items() if names}
+
+
+def _shown(problem: Problem, element: str) -> str:
+    """The user's own names stay as typed."""
+    return element.replace(" -> ", " → ") if problem.named_by_pair else element
 
 
 def elements(problem: Problem, solution: Solution, unlike: Solution | None = None) -> list[str]:
     """What a solution takes, with amounts where they vary; only what differs from `unlike`."""
     shared = {} if unlike is None else unlike.decision
-    arrow = " → " if problem.named_by_pair else " -> "  # the user's own names stay as typed
     return [
-        name.replace(" -> ", arrow)
-        + ("" if problem.is_yes_or_no else f": {text.number(amount, 3)}")
+        _shown(problem, name)
+        + ("" if problem.is_yes_or_no and amount == 1 else f": {text.number(amount, 3)}")
         for name, amount in solution.decision.items()
         if shared.get(name) != amount
     ]

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from engine.errors import InputError
+from engine.solver.result import relative_gap
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,7 @@ class Budget:
     on_progress: Callable[[Progress], None] = lambda _: None
     # Is handed a function, which any thread may call, that returns the best so far.
     offer_preview: Callable[[Callable[[], object]], None] = lambda _: None
+    gap_of: Callable[[float, float], float] = relative_gap  # an objective and its bound
     progress: Progress = field(default_factory=Progress)
 
     def within(self, seconds: float | None) -> "Budget":
@@ -57,8 +59,8 @@ class Budget:
         # Half as much again as an even share: most parts finish early and hand their time on.
         return replace(self.share(1.5 / (total - done)), progress=progress)
 
-    def report_gap(self, gap: float) -> None:
-        self.on_progress(replace(self.progress, gap=gap))
+    def report_gap(self, objective: float, bound: float) -> None:
+        self.on_progress(replace(self.progress, gap=self.gap_of(objective, bound)))
 
 
 UNLIMITED = Budget()

@@ -1,7 +1,7 @@
 """A program loaded into HiGHS, ready to be solved again with new costs and new rows."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from itertools import pairwise
@@ -12,7 +12,7 @@ import numpy as np
 from engine.arrays import Floats
 from engine.solver.budget import UNLIMITED, Budget
 from engine.solver.program import LinearProgram
-from engine.solver.result import Result, Status, relative_gap
+from engine.solver.result import Result, Status
 
 _OPTIONS = {
     "output_flag": False,
@@ -67,11 +67,23 @@ class Model:
         finally:
             self._drop_rows_beyond(program)
 
-    def maximise(self, gains: Floats, budget: Budget = UNLIMITED) -> Result:
-        """The best amounts for these gains, rounded and checked. Cut short, the best so far."""
+    def maximise(
+        self,
+        gains: Floats,
+        budget: Budget = UNLIMITED,
+        *,
+        start: Floats | None = None,
+        on_better: Callable[[Floats], None] | None = None,
+    ) -> Result:
+        """The best amounts for these gains, rounded and checked. Cut short, the best so far.
+
+        `start` holds the first columns of a solution to begin from. `on_better` is handed each
+        better one on the way, rounded but not checked.
+        """
         if budget.spent:
             return Result(Status.STOPPED)
-        result = self._attempt(self._highs, gains, budget, branches=self._branches)
+        with self._listening(on_better):
+            result = self._attempt(self._highs, gains, budget, start, branches=self._branches)
         settled = result.status not in (Status.FEASIBLE, Status.STOPPED)
         return result if settled or budget.spent else self._retry(result, gains, budget)
 
@@ -97,6 +109,18 @@ class Model:
         proven = latest.status is Status.OPTIMAL
         return replace(first, status=Status.OPTIMAL if proven else Status.FEASIBLE, amounts=amounts)
 
+    @contextmanager
+    def _listening(self, on_better: Callable[[Floats], None] | None) -> Iterator[None]:
+        def heard(event: Any) -> None:
+            if on_better:
+                on_better(self._program.rounded(np.array(event.data_out.mip_solution)))
+
+        self._highs.cbMipImprovingSolution.subscribe(heard)
+        try:
+            yield
+        finally:
+            self._highs.cbMipImprovingSolution.unsubscribe(heard)
+
     def _drop_rows_beyond(self, program: LinearProgram) -> None:
         added = np.arange(len(program.row_lower), len(self._program.row_lower))
         if len(added):
@@ -111,16 +135,26 @@ class Model:
             return doubtful
         return replace(result, bound=max(min(result.bound, doubtful.bound), result.objective))
 
-    def _attempt(self, highs: Any, gains: Floats, budget: Budget, *, branches: bool) -> Result:
+    def _attempt(
+        self,
+        highs: Any,
+        gains: Floats,
+        budget: Budget,
+        start: Floats | None = None,
+        *,
+        branches: bool,
+    ) -> Result:
         from highspy import HighsModelStatus as Highs
 
         scale = _power_of_two(_LARGEST_COST / (np.abs(gains).max(initial=0.0) or _LARGEST_COST))
         costs = np.zeros(len(self._program.lower))
         costs[: len(gains)] = -gains * scale
         highs.changeColsCost(len(costs), np.arange(len(costs)), costs)
-        if branches and self._latest is not None and self._program.admits(self._latest):
-            highs.setSolution(len(costs), np.arange(len(costs)), self._latest)
-        _run(highs, budget, branches=branches)
+        if start is None and self._latest is not None and self._program.admits(self._latest):
+            start = self._latest
+        if branches and start is not None:
+            highs.setSolution(len(start), np.arange(len(start)), start)
+        _run(highs, budget, scale, branches=branches)
         status = highs.getModelStatus()
         if status == Highs.kInfeasible:
             return Result(Status.INFEASIBLE, bound=-math.inf)
@@ -179,14 +213,14 @@ def _load(program: LinearProgram, options: dict[str, Any], *, branches: bool) ->
     return highs
 
 
-def _run(highs: Any, budget: Budget, *, branches: bool) -> None:
+def _run(highs: Any, budget: Budget, scale: float, *, branches: bool) -> None:
     """Solve until done or until the budget is spent."""
 
     def check_in(event: Any) -> None:
         event.interrupt(budget.spent)
         if branches:
             found, bound = event.data_out.mip_primal_bound, event.data_out.mip_dual_bound
-            budget.report_gap(relative_gap(-found, -bound))
+            budget.report_gap(-found / scale, -bound / scale)
 
     # HiGHS times an LP from the model's first solve, and a MIP from the start of this one.
     highs.setOptionValue(

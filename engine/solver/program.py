@@ -97,6 +97,18 @@ class LinearProgram:
             entries=np.append(self.entries, coefficients[columns]),
         )
 
+    def with_free_columns(self, count: int) -> "LinearProgram":
+        """This program with more columns at its end, continuous and unbounded."""
+        return replace(
+            self,
+            lower=np.append(self.lower, np.full(count, -np.inf)),
+            upper=np.append(self.upper, np.full(count, np.inf)),
+            whole=np.append(self.whole, np.zeros(count, dtype=bool)),
+        )
+
+    def relaxed(self) -> "LinearProgram":
+        return replace(self, whole=np.zeros_like(self.whole))
+
     def rounded(self, raw: Floats) -> Floats:
         """A solver's values without its noise."""
         nearest = np.rint(raw)

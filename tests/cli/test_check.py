@@ -32,7 +32,9 @@ def test_names_are_printed_as_typed_without_terminal_codes(run, file_with):
     assert "1,234.5" in out
 
 
-@pytest.mark.parametrize("command", [["check"], ["front"], ["choose", "--simulate", "1"]])
+@pytest.mark.parametrize(
+    "command", [["check"], ["front"], ["choose", "--simulate", "1"], ["explore", "--improve", "A"]]
+)
 @pytest.mark.parametrize(
     ("content", "status", "words"),
     [

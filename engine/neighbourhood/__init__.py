@@ -1,0 +1,1 @@
+"""Explore: trading off around a solution, by Vassileva's reference neighbourhood."""

@@ -1,0 +1,86 @@
+"""Wishes and verdicts in the user's words, the same on the page and in the terminal."""
+
+from engine import text
+from engine.neighbourhood.verdict import Outcome, Release, Verdict
+from engine.neighbourhood.wish import Aim, Term, Wish
+from engine.problems.definition import Criterion
+from engine.problems.problem import Problem, Solution
+
+
+def wish(problem: Problem, terms: Wish) -> str:
+    """`more Safety, Cost to 400 k€, keep Jobs`."""
+    said = [_term(criterion, term) for criterion, term in zip(problem.criteria, terms, strict=True)]
+    return ", ".join(filter(None, said))
+
+
+def _term(criterion: Criterion, term: Term) -> str:
+    if term.aim is Aim.KEEP:
+        return f"keep {criterion.label}"
+    if term.value is not None:
+        link = "to" if term.aim is Aim.IMPROVE else "not past"
+        return f"{criterion.label} {link} {criterion.amount(term.value)}"
+    more = "more" if criterion.direction == "max" else "less"
+    return f"{more} {criterion.label}" if term.aim is Aim.IMPROVE else ""
+
+
+def meets(problem: Problem, start: Solution, terms: Wish, solution: Solution) -> Outcome | None:
+    """How far one solution goes: `BLOCKED` if it improves only some of the wish, None if none."""
+    improved, reached = [], []
+    for criterion, term, sign in zip(problem.criteria, terms, problem.signs, strict=True):
+        if term.aim is Aim.IMPROVE:
+            now, then = start.values[criterion.name], solution.values[criterion.name]
+            improved.append(sign * (then - now) > 0)
+            target = now if term.value is None else term.value
+            reached.append(sign * (then - target) >= -1e-6 * abs(target - now))
+    if all(improved):
+        return Outcome.MET if all(reached) else Outcome.PARTLY
+    return Outcome.BLOCKED if any(improved) else None
+
+
+def verdict(problem: Problem, start: Solution, terms: Wish, found: Verdict, preview: bool) -> str:
+    noun = problem.solution_noun
+    if found.outcome is Outcome.MET:
+        if preview:
+            return f"With fractions allowed, your wish can be met. A real {noun} may fall short."
+        return "Your wish can be met."
+    opening = "Your wish cannot be met." if found.proven else "No way was found to meet your wish."
+    parts = [opening, _reach(problem, start, found), _blockers(problem, terms, found)]
+    if not found.proven:
+        parts.append("That is not proven: an exact search that runs to its end would settle it.")
+    return " ".join(filter(None, parts))
+
+
+def _reach(problem: Problem, start: Solution, found: Verdict) -> str:
+    gains, stuck = [], []
+    for criterion, sign in zip(problem.criteria, problem.signs, strict=True):
+        if criterion.name not in found.reach:
+            continue
+        now, then = start.values[criterion.name], found.reach[criterion.name]
+        if sign * (then - now) > (0 if problem.whole.all() else 1e-7 * max(abs(now), 1)):
+            gains.append(f"{criterion.label} to {criterion.amount(then, problem.digits)}")
+        else:
+            stuck.append(criterion.label)
+    if not found.reach:
+        return f"No real {problem.solution_noun} keeps what you hold of this preview."
+    if found.outcome is Outcome.PARTLY:
+        return f"The furthest you can get is {text.series(gains)}."
+    verb = "cannot improve" if found.proven else "did not improve"
+    parts = [f"{text.series(stuck)} {verb} at all."] * bool(stuck)
+    if gains:
+        parts.append(f"One at a time, you can take {text.series(gains, last='or')}.")
+    return " ".join(parts)
+
+
+def _blockers(problem: Problem, terms: Wish, found: Verdict) -> str:
+    if not found.blockers:
+        return "Giving up more elsewhere would not help." if found.proven else ""
+    held = [
+        f"keeping {c.label}" if term.aim is Aim.KEEP else f"the bound on {c.label}"
+        for c, term in zip(problem.criteria, terms, strict=True)
+        if c.name in found.blockers
+    ]
+    blocked = f"What blocks it is {text.series(held)}"
+    if found.release is Release.HELPS:
+        return f"{blocked}; without that you would get further, though not all the way."
+    which = "any one of these" if found.release is Release.ANY_MEETS else "all of these"
+    return f"{blocked}; give up {which if len(held) > 1 else 'that'}, and it can be met."

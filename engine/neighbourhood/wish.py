@@ -1,0 +1,114 @@
+"""What the user wants of each criterion, in her own units."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from numbers import Real
+
+from engine import text
+from engine.errors import InputError
+from engine.problems.definition import LARGEST_NUMBER, Criterion
+from engine.problems.problem import Problem, Solution
+
+
+class Aim(StrEnum):
+    IMPROVE = "improve"
+    KEEP = "keep"
+    WORSEN = "worsen"  # it may
+
+
+@dataclass(frozen=True)
+class Term:
+    aim: Aim = Aim.WORSEN
+    value: float | None = None  # to improve to, or not to worsen past
+
+
+Wish = tuple[Term, ...]  # a term per criterion
+
+_AIMS = {
+    "--improve": Aim.IMPROVE,
+    "--improve-to": Aim.IMPROVE,
+    "--keep": Aim.KEEP,
+    "--not-past": Aim.WORSEN,
+}
+_NOTHING_TO_IMPROVE = "There is nothing to improve. Name at least one such criterion (--improve)."
+
+
+def improved_by(criterion: Criterion, now: float, amount: float) -> Term:
+    if not amount > 0:
+        raise InputError(
+            f'"{criterion.name}" cannot improve by {text.exact(amount)} (--improve). Give an '
+            "amount above 0, also where less is better."
+        )
+    target = now + amount if criterion.direction == "max" else now - amount
+    return Term(Aim.IMPROVE, float(f"{target:.15g}"))
+
+
+@dataclass(frozen=True)
+class NamedWish:
+    """A wish by the criteria's names, as the flags give it. Those that are not named may worsen."""
+
+    improve: Mapping[str, float | None]  # by this amount, if any
+    improve_to: Mapping[str, float]
+    keep: Sequence[str]
+    not_past: Mapping[str, float]
+
+    def check(self, problem: Problem) -> None:
+        """What can be refused before any solve."""
+        if not any(flag.startswith("--improve") for flag, _ in self._said(problem).values()):
+            raise InputError(_NOTHING_TO_IMPROVE)
+
+    def around(self, problem: Problem, start: Solution) -> Wish:
+        said, terms = self._said(problem), []
+        for criterion in problem.criteria:
+            flag, number = said.get(criterion, ("--not-past", None))
+            if flag == "--improve" and number is not None:
+                terms.append(improved_by(criterion, start.values[criterion.name], number))
+            else:
+                terms.append(Term(_AIMS[flag], number))
+        return tuple(terms)
+
+    def _said(self, problem: Problem) -> dict[Criterion, tuple[str, float | None]]:
+        said: dict[Criterion, tuple[str, float | None]] = {}
+        parts = (self.improve, self.improve_to, dict.fromkeys(self.keep), self.not_past)
+        for flag, numbers in zip(_AIMS, parts, strict=True):
+            for name, number in numbers.items():
+                criterion = _criterion(problem, flag, name)
+                if criterion in said:
+                    flags = f"{said[criterion][0]} and {flag}"
+                    raise InputError(f'"{name}" is under both {flags}. Keep one of the two.')
+                if not isinstance(number, Real | None):
+                    raise InputError(f'{flag} needs a number for "{name}", not "{number}".')
+                said[criterion] = flag, None if number is None else float(number)
+        return said
+
+
+def check_wish(problem: Problem, start: Solution, wish: Wish) -> None:
+    if all(term.aim is not Aim.IMPROVE for term in wish):
+        raise InputError(_NOTHING_TO_IMPROVE)
+    for criterion, term, sign in zip(problem.criteria, wish, problem.signs, strict=True):
+        if term.value is None:
+            continue
+        if not math.isfinite(term.value) or abs(term.value) > LARGEST_NUMBER:
+            raise InputError(f'The wish for "{criterion.name}" needs a number below 1e15.')
+        now = start.values[criterion.name]
+        is_better = sign * (term.value - now) > 0
+        where = f'"{criterion.name}" is at {criterion.amount(now, 14)}, so'
+        value = criterion.amount(term.value, 14)
+        if term.aim is Aim.IMPROVE and not is_better:
+            raise InputError(f"{where} {value} is no improvement (--improve-to). Ask for better.")
+        if term.aim is Aim.WORSEN and is_better:
+            raise InputError(
+                f"{where} it is already past {value} (--not-past). Improve it instead."
+            )
+
+
+def _criterion(problem: Problem, flag: str, name: str) -> Criterion:
+    """By its name, or by that without its unit."""
+    exact = [criterion for criterion in problem.criteria if criterion.name == name]
+    fitting = exact or [criterion for criterion in problem.criteria if criterion.label == name]
+    if len(fitting) != 1:
+        hint = text.suggestion(name, (criterion.name for criterion in problem.criteria))
+        raise InputError(f'{flag} names "{name}", which is no criterion. {hint}')
+    return fitting[0]
