@@ -8,6 +8,7 @@ PAGES = [
     st.Page(shell.HOME, title="Home", default=True),
     st.Page(shell.PROBLEM, title="Problem", url_path="problem"),
     st.Page(shell.CHOOSE, title="Choose", url_path="choose"),
+    st.Page(shell.EXPLORE, title="Explore", url_path="explore"),
 ]
 
 page = st.navigation(PAGES, position="hidden")

@@ -5,13 +5,11 @@ from collections.abc import Callable
 import streamlit as st
 
 from engine.arrays import Floats
-from engine.errors import NoSolutionError, WeighpointError
 from engine.studies.choosing import ChooseStep, latest_step, take_first_step
-from engine.studies.store import MovedOnError, Store, Study
+from engine.studies.store import Store, Study
 from pages.widgets import shell, work
 from pages.widgets.choose import demonstration, pictures, question, recommendation, statements
-from pages.widgets.study import opened_study
-from pages.widgets.words import on_page
+from pages.widgets.study import explain_failure, opened_study
 
 _PURPOSE = "Say which of two solutions you prefer, until one is provably close to your best."
 _METHOD = """
@@ -27,8 +25,7 @@ recommendation is the solution with the least max regret found. This is minimax-
 (Benabbou and Perny, 2018).
 
 A weighted sum never favours a solution that lies in a hollow of the trade-off curve, even if
-nothing beats it on every count. If you want balance for its own sake, put a limit on each criterion
-in your file, as in `Safety (max, >= 40)`.
+nothing beats it on every count. **Explore from here** reaches those too.
 """
 
 
@@ -52,20 +49,8 @@ def _latest(store: Store, study: Study) -> ChooseStep | None:
         error = work.finish(study.id)
         step = latest_step(store, study.id)
     if error:
-        _explain(error, study_is_usable=step is not None)
+        explain_failure(error, study_is_usable=step is not None)
     return step
-
-
-def _explain(error: WeighpointError, *, study_is_usable: bool) -> None:
-    was_stopped = isinstance(error, NoSolutionError) and error.status == "stopped"
-    alert = st.info if was_stopped or isinstance(error, MovedOnError) else st.error
-    alert(on_page(error))
-    if study_is_usable:
-        return
-    if was_stopped:
-        st.button("Try again", type="primary")
-    else:
-        shell.link(shell.PROBLEM, "Change the data or the limits")
 
 
 def _workbench(step: ChooseStep) -> None:

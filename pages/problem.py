@@ -79,7 +79,8 @@ def _possibilities(store: Store, study: Study) -> None:
 
     if not work.find(name) and latest_survey(store, study.id) is None:
         search(_FIRST_SECONDS)
-    if work.watch(name, _searching):
+    if work.is_busy(name):
+        work.watch(name, _searching, every=1)
         return
     error, found = work.finish(name), latest_survey(store, study.id)
     if error:

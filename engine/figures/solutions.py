@@ -76,7 +76,7 @@ def _profile(problem: Table, look: _Look) -> Figure:
     labels = [criterion.label for criterion in problem.criteria]
     axis = {"range": [0, 1.1], "tickvals": [0, 1], "ticktext": ["worst of all", "best of all"]}
     lengths = np.maximum(shares, 0.005)  # Plotly gives a bar of no length no caption
-    return _bars(labels, lengths, captions, pale(look.colour), axis, row_height=34)
+    return bars(labels, lengths, captions, pale(look.colour), axis, row_height=34)
 
 
 @_drawn.register
@@ -87,7 +87,7 @@ def _roster(problem: Assignment, look: _Look) -> Figure:
     agents = [problem.agents[agent] for agent in problem.agent_of[shown]]
     title = f"The first {len(shown)} of {len(pairs):,} tasks" if len(shown) < len(pairs) else ""
     axis = {"showticklabels": False, "range": [0, 1], "title": title}
-    roster = _bars(tasks, np.ones(len(shown)), agents, look.colours(shown), axis)
+    roster = bars(tasks, np.ones(len(shown)), agents, look.colours(shown), axis)
     return roster.update_traces(insidetextanchor="start")
 
 
@@ -174,8 +174,8 @@ def _limit_bars(problem: Problem, look: _Look) -> Figure:
     ]
     labels = [limit.label for limit in problem.limits]
     axis = {"range": [0, 1.04 * max(shares.max(), 1)], "visible": False}
-    bars = _bars(labels, shares.clip(0.005), captions, pale(look.colour), axis, row_height=36)
-    return bars.add_vline(1, line={"color": MUTED, "width": 2})
+    drawn = bars(labels, shares.clip(0.005), captions, pale(look.colour), axis, row_height=36)
+    return drawn.add_vline(1, line={"color": MUTED, "width": 2})
 
 
 def _element_bars(
@@ -186,7 +186,7 @@ def _element_bars(
     shown = order[:_MOST_BARS]
     if len(shown) < len(order):
         title = f"{title} ({len(shown)} of {len(order):,} shown)"
-    return _bars(
+    return bars(
         [problem.elements[element] for element in look.taken[shown]],
         sizes[shown],
         [captions[index] for index in shown],
@@ -195,7 +195,7 @@ def _element_bars(
     )
 
 
-def _bars(
+def bars(
     labels: list[str],
     lengths: Floats,
     captions: list[str],
@@ -205,7 +205,7 @@ def _bars(
 ) -> Figure:
     # Rows are numbered, since Plotly would merge equal labels and read some as dates.
     rows = list(range(len(labels)))
-    bars = go.Bar(
+    trace = go.Bar(
         x=lengths,
         y=rows,
         orientation="h",
@@ -220,7 +220,7 @@ def _bars(
     ticks = [plain(label, 34) for label in labels]
     axis_height = 50 if axis.get("title") else 25 if axis.get("ticktext") else 0
     return figure(
-        [bars],
+        [trace],
         height=20 + axis_height + row_height * len(labels),
         xaxis=axis,
         yaxis={

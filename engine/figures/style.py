@@ -15,6 +15,8 @@ SECOND = "#E69F00"  # solution B
 RECOMMENDED = "#009E73"
 POSSIBLE = "#CC79A7"  # weights and solutions that are still in play
 MUTED = "#8C929B"
+# Always beside a letter, since eight cannot all be told apart.
+CANDIDATES = (FIRST, SECOND, RECOMMENDED, "#D55E00", "#56B4E9", "#B8A400", "#8F6BC4", "#A0705A")
 
 
 def tint(colour: str, opacity: float) -> str:

@@ -1,7 +1,7 @@
 """Gains counted in whole steps, so that "better" means "by at least one" with no rounding."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -42,6 +42,7 @@ class Grid:
         return raised
 
 
+@lru_cache(maxsize=4)  # pages ask for it at every click
 def grid_of(payoff: PayoffTable, *, relaxed: bool = False) -> Grid:
     """If `relaxed`, for amounts that may all be fractions."""
     problem = payoff.problem

@@ -184,8 +184,7 @@ def _checked_start(problem: Problem, start: Solution) -> Solution:
     for name in (name for name in start.decision if name not in problem.index_of):
         raise InputError(f'The start takes "{name}", which this problem does not have.')
     amounts = problem.amounts_of(start)
-    is_fractional = (amounts != np.rint(amounts))[problem.whole].any()
-    if not is_fractional and (fault := problem.violation(amounts)):
+    if problem.is_whole(amounts) and (fault := problem.violation(amounts)):
         raise InputError(f"The start is not feasible: {fault}. Start from another solution.")
     return problem.solution(amounts)
 

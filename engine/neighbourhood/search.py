@@ -125,10 +125,12 @@ class Search:
         """The least loss for more progress or less, sparing each criterion that may pay in turn."""
         around = self._around
         payers = np.flatnonzero(around.may_worsen)
-        rungs = [0.0, *(max(around.progress(point), 0) for point in self._points)]
+        rungs = [max(around.progress(point), 0) for point in self._points]
+        # Where even the paper's optimum meets the amounts, settling for less is of no interest.
+        rungs.append(1.0 if min(rungs) > 1 else 0.0)
         if verdict.outcome is Outcome.MET:
             possible = (around.room / around.pace)[around.paced].min()
-            rungs.append(min(possible, 2 if around.by_amount.any() else 1))
+            rungs.append(min(possible, 2 * max(rungs) if around.by_amount.any() else 1))
         groups = (around.may_worsen, around.any_amount & ~around.paced)
         for spared in islice(cycle(payers), 2 * self._count):
             rungs.sort()
@@ -140,7 +142,7 @@ class Search:
             yield goal
             amounts = self._finder.best_known(goal)
             if amounts is None:
-                rungs = [rung for rung in rungs if rung < share]
+                rungs = [rung for rung in rungs if rung <= share]
             rungs.append(share)
 
     def _elsewhere(self) -> Iterator[Goal]:

@@ -198,6 +198,10 @@ class Problem(ABC):
         formulation = new_formulation()
         return LinearProgram.from_pulp(formulation, self.formulate(formulation))
 
+    def is_whole(self, amounts: Floats) -> bool:
+        """Whether the amounts that must be whole are."""
+        return bool((amounts == np.rint(amounts))[self.whole].all())
+
     def violation(self, amounts: Floats) -> str | None:
         """What makes these amounts infeasible, in plain arithmetic; None if nothing does."""
         fractional = self.whole & (amounts != np.rint(amounts))

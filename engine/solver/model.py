@@ -220,7 +220,7 @@ def _run(highs: Any, budget: Budget, scale: float, *, branches: bool) -> None:
         event.interrupt(budget.spent)
         if branches:
             found, bound = event.data_out.mip_primal_bound, event.data_out.mip_dual_bound
-            budget.report_gap(-found / scale, -bound / scale)
+            budget.report_gap(-found / float(scale), -bound / float(scale))
 
     # HiGHS times an LP from the model's first solve, and a MIP from the start of this one.
     highs.setOptionValue(

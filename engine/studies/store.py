@@ -36,6 +36,7 @@ _SCHEMA = (
         state BLOB NOT NULL,
         created TEXT NOT NULL
     )""",
+    "CREATE INDEX steps_of_study ON steps (study, method)",
     """CREATE TABLE heads (
         study TEXT NOT NULL REFERENCES studies (id),
         method TEXT NOT NULL,
@@ -136,6 +137,12 @@ class Store:
     def head(self, study_id: str, method: str) -> Step | None:
         step_id = self.head_id(study_id, method)
         return None if step_id is None else self.step(step_id)
+
+    def step_ids(self, study_id: str, method: str) -> list[int]:
+        """All of them, oldest first."""
+        with self._transaction() as db:
+            query = "SELECT id FROM steps WHERE study = ? AND method = ? ORDER BY id"
+            return [step_id for (step_id,) in db.execute(query, (study_id, method))]
 
     def step(self, step_id: int) -> Step:
         with self._transaction() as db:

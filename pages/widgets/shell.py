@@ -17,6 +17,7 @@ from pages.widgets.words import literal
 HOME = "pages/home.py"
 PROBLEM = "pages/problem.py"
 CHOOSE = "pages/choose.py"
+EXPLORE = "pages/explore.py"
 
 _HERE = Path(__file__).parent
 _inside_shell = ContextVar("inside_shell", default=False)

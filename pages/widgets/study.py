@@ -2,11 +2,12 @@
 
 import streamlit as st
 
-from engine.studies.store import Store, Study
+from engine.errors import NoSolutionError, WeighpointError
+from engine.studies.store import MovedOnError, Store, Study
 from pages.widgets import shell
 from pages.widgets.samples import sample_cards
 from pages.widgets.upload import upload_form
-from pages.widgets.words import note, title
+from pages.widgets.words import note, on_page, title
 
 
 def opened_study(store: Store, name: str, purpose: str, page: str) -> Study | None:
@@ -23,6 +24,18 @@ def opened_study(store: Store, name: str, purpose: str, page: str) -> Study | No
                 page, f"The data has changed since. Open version {latest.version}", latest.id
             )
     return study
+
+
+def explain_failure(error: WeighpointError, *, study_is_usable: bool) -> None:
+    was_stopped = isinstance(error, NoSolutionError) and error.status == "stopped"
+    alert = st.info if was_stopped or isinstance(error, MovedOnError) else st.error
+    alert(on_page(error))
+    if study_is_usable:
+        return
+    if was_stopped:
+        st.button("Try again", type="primary")
+    else:
+        shell.link(shell.PROBLEM, "Change the data or the limits")
 
 
 def _no_study(name: str, purpose: str, page: str) -> None:

@@ -3,11 +3,14 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 from html import escape
+from typing import Any
 
 import numpy as np
 import streamlit as st
 
 from engine.figures.style import Figure
+
+NO_LABEL: dict[str, Any] = {"label_visibility": "collapsed"}
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 _FLAG = re.compile(r" \(--[a-z][^()]*\)")
@@ -56,3 +59,9 @@ def chart(figure: Figure, key: str, on_click: Callable[[int], None] | None = Non
         on_select=clicked if on_click else "ignore",
         selection_mode="points",
     )
+
+
+def bound(key: str, value: object, on_change: Callable[[Any], None]) -> dict[str, Any]:
+    """Arguments for a widget whose value is kept elsewhere: it shows that, and reports changes."""
+    st.session_state[key] = value
+    return {"key": key, "on_change": lambda: on_change(st.session_state[key])}

@@ -25,13 +25,19 @@ def find(study_id: str) -> Job | None:
     return job
 
 
-def watch(study_id: str, draw: Callable[[Job], None]) -> bool:
-    """Whether a job is still under way. If so, `draw` shows it every second until it is done."""
+def is_busy(study_id: str) -> bool:
+    """Whether a job is still under way after a moment's wait."""
     job = find(study_id)
-    if job is None or job.wait(_QUIET_SECONDS):
-        return False
+    return job is not None and not job.wait(_QUIET_SECONDS)
 
-    @st.fragment(run_every=1)
+
+def watch(study_id: str, draw: Callable[[Job], None], every: float = 0.5) -> None:
+    """Have `draw` show the job at this interval until it is done, and then rerun the page."""
+    job = find(study_id)
+    if job is None:  # it was another tab's, and has just ended
+        st.rerun()
+
+    @st.fragment(run_every=every)
     def redraw() -> None:
         if job.wait(_QUIET_SECONDS if job.stopping else 0):
             st.rerun()
@@ -41,7 +47,6 @@ def watch(study_id: str, draw: Callable[[Job], None]) -> bool:
         draw(job)
 
     redraw()
-    return True
 
 
 def finish(study_id: str) -> WeighpointError | None:

@@ -9,7 +9,7 @@ from engine.figures.style import RECOMMENDED
 from engine.regret import explain
 from engine.regret.choice import Choice, configure
 from engine.studies.choosing import ChooseStep
-from pages.widgets import cards
+from pages.widgets import cards, handover
 from pages.widgets.choose import actions
 from pages.widgets.solution import download_solution
 from pages.widgets.words import literal
@@ -29,6 +29,8 @@ def show(step: ChooseStep) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         _tolerance(step)
         download_solution(problem, solution, "recommended")
+    with st.container(horizontal=True):
+        handover.buttons(step.study_id, solution, handover.RECOMMENDATION)
 
 
 def _tolerance(step: ChooseStep) -> None:

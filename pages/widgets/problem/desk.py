@@ -3,6 +3,7 @@
 import secrets
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, NoReturn
 
 import streamlit as st
@@ -10,6 +11,7 @@ import streamlit as st
 from engine.files.draft import Draft
 from engine.studies.store import Study
 from pages.widgets import shell
+from pages.widgets.words import bound
 
 _MOST_DESKS = 40
 _desks: dict[str, "Desk"] = {}
@@ -25,9 +27,7 @@ class Desk:
         self, name: str, value: Any, change: Callable[[Draft, Any], Draft]
     ) -> dict[str, Any]:
         """Arguments for a widget that shows `value`, and whose changes go to the draft."""
-        key = f"{name} {self.token}"
-        st.session_state[key] = value
-        return {"key": key, "on_change": lambda: self.apply(change, st.session_state[key])}
+        return bound(f"{name} {self.token}", value, partial(self.apply, change))
 
     def apply(self, change: Callable[..., Draft], *arguments: object) -> None:
         self.draft = change(self.draft, *arguments)

@@ -15,7 +15,7 @@ from engine.front.result import Front
 from engine.problems import wording
 from engine.problems.definition import Criterion
 from engine.problems.problem import Solution
-from pages.widgets import cards
+from pages.widgets import cards, handover
 from pages.widgets.solution import download_solution, draw_solution
 from pages.widgets.words import chart, literal
 
@@ -32,9 +32,9 @@ def show_growing(front: Front) -> None:
         chart(_figure(front, view, [0, 1], np.arange(len(front.solutions)), []), "growing")
 
 
-def show(overview: Overview, key: str) -> None:
+def show(overview: Overview, study_id: str) -> None:
     front, problem = overview.front, overview.problem
-    key = f"{key} {len(front.solutions)}"  # positions and ranges change as the front grows
+    key = f"{study_id} {len(front.solutions)}"  # positions and ranges change as the front grows
     left, right = st.columns([2.1, 1], gap="large")
     with right:
         kept = _filters(front, key)
@@ -48,7 +48,10 @@ def show(overview: Overview, key: str) -> None:
     heading, solution = picked
     with right:
         st.html(cards.card(heading, RECOMMENDED, cards.solution_body(problem, solution)))
-        download_solution(problem, solution, "selected")
+        with st.container(horizontal=True):
+            if not problem.violation(problem.amounts_of(solution)):
+                handover.buttons(study_id, solution, "From the front")
+            download_solution(problem, solution, "selected")
     with left:
         st.subheader(heading, anchor=False)
         draw_solution(problem, solution, RECOMMENDED, "selected")

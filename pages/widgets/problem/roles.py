@@ -15,11 +15,10 @@ from engine.files.roles import NAME, Role, special_columns
 from engine.files.tags import Bound
 from pages.widgets.problem.desk import Desk
 from pages.widgets.upload import WHAT_IS_CHOSEN
-from pages.widgets.words import literal, note
+from pages.widgets.words import NO_LABEL, literal, note
 
 _COLUMNS_PER_PAGE = 25
 _WIDTHS = [3, 2.6, 2.7, 1.5, 1.5]
-_NO_LABEL: dict[str, Any] = {"label_visibility": "collapsed"}
 _ROLES = {"max": "More is better", "min": "Less is better", "limit": "Only a limit"}
 _SPECIAL = {
     NAME: "Name",
@@ -77,7 +76,7 @@ def _column(desk: Desk, at: int) -> None:
     draft = desk.draft
     role = draft.setup.roles[at]
     name, values, choice, *ends = st.columns(_WIDTHS, gap="xsmall", vertical_alignment="center")
-    name.text_input(f"Name of column {at + 1}", **_NO_LABEL, **_part(desk, at, "name", role.name))
+    name.text_input(f"Name of column {at + 1}", **NO_LABEL, **_part(desk, at, "name", role.name))
     with values:
         first = " · ".join(islice(filter(None, draft.sheet.columns[at]), 4))
         st.html(f'<p class="wp-note wp-one-line">{escape(first)}</p>')
@@ -91,7 +90,7 @@ def _column(desk: Desk, at: int) -> None:
         list(roles),
         format_func=roles.__getitem__,
         placeholder="More or less?",
-        **_NO_LABEL,
+        **NO_LABEL,
         **desk.control(f"role {at}", None if at in draft.undecided else now, partial(_cast, at=at)),
     )
     if not role.is_measured:
@@ -99,7 +98,7 @@ def _column(desk: Desk, at: int) -> None:
     for place, side, words in zip(ends, (">=", "<="), ("At least", "At most"), strict=True):
         typed = next((bound for relation, bound in role.bounds if relation in (side, "=")), "")
         control = desk.control(f"{side} {at}", typed, partial(_limit, at=at, side=side))
-        place.text_input(f"{words}, for {literal(role.name)}", **_NO_LABEL, **control)
+        place.text_input(f"{words}, for {literal(role.name)}", **NO_LABEL, **control)
 
 
 def _part(desk: Desk, at: int, name: str, value: object) -> dict[str, Any]:

@@ -1,0 +1,100 @@
+"""Explore: can I get more of this, giving up some of that?"""
+
+import streamlit as st
+
+from engine.front.overview import Overview
+from engine.neighbourhood.dial import dials
+from engine.neighbourhood.exploration import Exploration
+from engine.studies.exploring import ExploreStep, History
+from engine.studies.jobs import Job
+from engine.studies.store import Store, Study
+from engine.studies.study import study_problem
+from engine.studies.surveying import latest_survey
+from pages.widgets import handover, shell, work
+from pages.widgets.explore import answers, history, pictures, wishing
+from pages.widgets.study import explain_failure, opened_study
+from pages.widgets.words import literal
+
+_PURPOSE = "Say what you want more of and what may give, and see different ways to get it."
+_METHOD = """
+Your wish marks out a **reference neighbourhood** around where you stand (Vassileva's method). What
+you keep, and any bound, must hold. Within that, the first solution makes the **worst shortfall** as
+small as it can: the most by which a criterion misses the amount that you asked for, or has to give.
+Gains on criteria that you set to plain *Improve* count in its favour. Each is measured as a share
+of the criterion's range.
+
+That measure can favour a compromise, or even staying put. So the other solutions include one that
+meets the whole wish, if any does, and others that go further or less far, each sparing another of
+the criteria that pay.
+
+**Exact** solves integer programs, and proves that nothing beats each solution on every count.
+**Quick** makes small changes, such as swapping two items, for as long as they help. **Preview**
+allows fractions; *Make exact* then finds the nearest real solution.
+"""
+
+
+def draw() -> None:
+    store = Store()
+    study = opened_study(store, "Explore", _PURPOSE, shell.EXPLORE)
+    if study is None:
+        return
+    job = handover.explore_job(study.id)
+    if not work.find(job) and History(store, study.id).latest is None:
+        name, start = next(iter(history.usual_starts(study_problem(store, study.id)).items()))
+        handover.start_from(study.id, start, name)
+    is_busy = work.is_busy(job)
+    error = None if is_busy else work.finish(job)
+    steps = History(store, study.id)
+    with st.container():
+        if error:
+            explain_failure(error, study_is_usable=steps.latest is not None)
+    if steps.latest:
+        _workbench(store, study, steps, steps.latest, is_busy=is_busy)
+    elif is_busy:
+        work.watch(job, _so_far)
+
+
+def _workbench(
+    store: Store, study: Study, steps: History, step: ExploreStep, *, is_busy: bool
+) -> None:
+    here, survey = step.exploration, latest_survey(store, study.id)
+    front = survey.front if isinstance(survey, Overview) else None
+    left, right = st.columns([2.7, 1], gap="large")
+    with left:
+        st.subheader("What would you like more of?", anchor=False)
+        _whereabouts(step)
+        wishing.show(step, dials(here.payoff, here.start, front))
+    with right:
+        history.show(steps, step)
+    if is_busy:
+        work.watch(handover.explore_job(study.id), _so_far)
+        return
+    with st.container():
+        if here.verdict:
+            answers.show(step)
+    with st.container():
+        history.show_shortlist(step)
+    pictures.show(step, steps.trail(step), front)
+    with st.expander("How this works"):
+        st.markdown(_METHOD)
+
+
+def _whereabouts(step: ExploreStep) -> None:
+    problem = step.exploration.problem
+    st.caption(
+        f"You stand at **{literal(step.origin)}**, marked on each bar. Drag a handle right to ask "
+        "for better, or left to say how far it may worsen."
+    )
+    fault = None if problem.current is None else problem.violation(problem.current)
+    if fault and step.number == 1:
+        noun = problem.solution_noun
+        st.warning(literal(f"Today's {noun} cannot be the start, as it is not feasible: {fault}."))
+
+
+def _so_far(job: Job) -> None:
+    found = job.preview()
+    if isinstance(found, Exploration) and found.candidates:
+        answers.show_so_far(found)
+
+
+shell.show(draw)

@@ -1,0 +1,93 @@
+"""Where she has been, where else she can start, and what she has pinned."""
+
+from functools import partial
+
+import streamlit as st
+
+from engine.neighbourhood import explain
+from engine.neighbourhood.finders import Mode
+from engine.problems import wording
+from engine.problems.problem import Problem, Solution
+from engine.studies import choosing
+from engine.studies.exploring import Action, ExploreStep, History
+from engine.studies.shortlist import shortlist
+from engine.studies.store import Store
+from pages.widgets import handover, work
+from pages.widgets.words import literal, table
+
+_LINES_WITHOUT_SCROLLING = 6
+_MOST_INDENTS = 4
+_MODES = {Mode.EXACT: "", Mode.QUICK: " (quick)", Mode.CONTINUOUS: " (preview)"}
+
+
+def usual_starts(problem: Problem) -> dict[str, Solution | None]:
+    """By name, the likeliest first. None stands for the balanced one."""
+    noun, current = problem.solution_noun, problem.current
+    starts: dict[str, Solution | None] = {}
+    if current is not None and not problem.violation(current):
+        starts[f"Today's {noun}"] = problem.solution(current)
+    return starts | {f"A balanced {noun}": None}
+
+
+def show(history: History, step: ExploreStep) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader("Your steps", anchor=False)
+        _other_starts(step)
+    outline = history.outline()
+    is_long = len(outline) > _LINES_WITHOUT_SCROLLING
+    with st.container(
+        gap=None, key="steps", height=300 if is_long else "content", border=False, autoscroll=True
+    ):
+        for other, depth in outline:
+            indent = "\u2003" * min(depth, _MOST_INDENTS) + "↳ " * bool(depth)
+            st.button(
+                f"{indent}**{other.number}**\u2002{literal(_described(other))}",
+                key=f"step {other.id} {step.id}",
+                type="secondary" if other.id == step.id else "tertiary",
+                width="stretch",
+                on_click=work.start,
+                args=(handover.explore_job(step.study_id), partial(_go_to, step, other)),
+            )
+    if len(outline) > 1:
+        st.caption("Click a step to go back to it. A new wish from there makes a branch.")
+
+
+def _go_to(step: ExploreStep, other: ExploreStep, _: object) -> None:
+    step.go_to(other.id)
+
+
+def _described(step: ExploreStep) -> str:
+    found = step.exploration
+    if step.action is Action.WISH:
+        return f"Wish: {explain.wish(found.problem, found.wish)}{_MODES[found.settings.mode]}"
+    if step.action is Action.MAKE_EXACT:
+        return "Made one exact"
+    return f"{'Start' if step.action is Action.START else 'On from'}: {step.origin}"
+
+
+def _other_starts(step: ExploreStep) -> None:
+    store, starts = Store(), usual_starts(step.exploration.problem)
+    if chosen := choosing.latest_step(store, step.study_id):
+        starts[handover.RECOMMENDATION] = chosen.choice.solution
+    starts |= {f"Pinned: {each.name}": each.solution for each in shortlist(store, step.study_id)}
+    with st.popover("Start from", key=f"starts {step.id}"):
+        for name, solution in starts.items():
+            arguments = (step.study_id, solution, name.removeprefix("Pinned: "))
+            st.button(literal(name), on_click=handover.start_from, args=arguments, width="stretch")
+
+
+def show_shortlist(step: ExploreStep) -> None:
+    problem, pinned = step.exploration.problem, shortlist(Store(), step.study_id)
+    if not pinned:
+        return
+    st.subheader("Shortlist", anchor=False)
+    rows = [[p.name, *(r.value for r in wording.readings(problem, p.solution))] for p in pinned]
+    table(["Pinned", *(criterion.label for criterion in problem.criteria)], rows)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        names = [each.name for each in pinned]
+        name = st.selectbox("Pinned solution", names, label_visibility="collapsed", width=320)
+        solution = pinned[names.index(name)].solution
+        st.button(
+            "Start from it", on_click=handover.start_from, args=(step.study_id, solution, name)
+        )
+        handover.pin_button(step.study_id, solution, "on the shortlist")

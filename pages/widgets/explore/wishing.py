@@ -1,0 +1,166 @@
+"""The wish: for each criterion, a bar from its worst to its best, and what may happen to it."""
+
+from dataclasses import dataclass, replace
+from html import escape
+from typing import Any
+
+import streamlit as st
+
+from engine import text
+from engine.errors import InputError
+from engine.neighbourhood.dial import Dial
+from engine.neighbourhood.exploration import Settings
+from engine.neighbourhood.finders import Mode
+from engine.neighbourhood.wish import Aim, Term, check_wish
+from engine.studies.exploring import ExploreStep
+from pages.widgets import work
+from pages.widgets.handover import explore_job
+from pages.widgets.words import NO_LABEL, bound, literal, on_page
+
+_IMPROVE, _BY, _TO, _KEEP = "Improve", "Improve by", "Improve to", "Keep"
+_WORSEN, _NOT_PAST = "May worsen", "May worsen, not past"
+_AIMS = {
+    **dict.fromkeys((_IMPROVE, _BY, _TO), Aim.IMPROVE),
+    _KEEP: Aim.KEEP,
+    **dict.fromkeys((_WORSEN, _NOT_PAST), Aim.WORSEN),
+}
+_MODES = {
+    Mode.EXACT: ("Exact", "Proven: nothing beats these on every count. Can take a while."),
+    Mode.QUICK: ("Quick", "Real solutions, found fast by small changes. Not proven."),
+    Mode.CONTINUOUS: ("Preview", "Instant, but may take fractions, such as half a project."),
+}
+_SCALINGS = {"range": "its range, from worst to best", "current": "its value now"}
+_MOST_DIALS = 8
+
+
+@dataclass
+class _Form:
+    """What she has set but not yet asked. It begins as the step's own wish."""
+
+    terms: list[Term]
+    settings: Settings
+    as_amounts: set[int]  # the criteria whose value she gives as a difference
+
+
+def show(step: ExploreStep, dials: list[Dial]) -> None:
+    here = step.exploration
+    as_amounts = st.session_state.setdefault(f"as amounts {step.study_id}", set())
+    terms = [*here.wish] or [Term()] * len(dials)
+    form = st.session_state.setdefault(f"wish {step.id}", _Form(terms, here.settings, as_amounts))
+    shown = list(range(len(dials)))
+    if len(dials) > _MOST_DIALS:
+        said = [at for at in shown if form.terms[at] != Term()]
+        label, key = "Criteria to set; the rest may worsen", f"dials {step.id}"
+        picked = st.multiselect(
+            label, shown, shown[:3], lambda at: dials[at].criterion.name, key=key
+        )
+        shown = sorted({*picked, *said})
+    with st.container(key="dials"):
+        for at in shown:
+            _row(form, at, dials[at], f"{at} {step.id}")
+    _ask(step, form)
+
+
+def _row(form: _Form, at: int, dial: Dial, key: str) -> None:
+    term, criterion = form.terms[at], dial.criterion
+    name, bar, aim, number = st.columns([2.3, 4, 2.5, 1.4], vertical_alignment="center")
+    now = escape(criterion.amount(dial.now))
+    name.html(f'<b>{escape(criterion.label)}</b><p class="wp-note">now {now}</p>')
+    with bar:
+        _bar(form, at, dial, f"bar {key}")
+
+    def choose(words: str) -> None:
+        has_value = words in (_BY, _TO, _NOT_PAST)
+        (form.as_amounts.add if words == _BY else form.as_amounts.discard)(at)
+        if not has_value or term.value is None or term.aim is not _AIMS[words]:
+            form.terms[at] = dial.suggestion(_AIMS[words]) if has_value else Term(_AIMS[words])
+
+    words, label = _words(term, at in form.as_amounts), literal(criterion.label)
+    aim.selectbox(
+        f"Wish for {label}", list(_AIMS), **bound(f"aim {key}", words, choose), **NO_LABEL
+    )
+    if term.value is None or criterion.words:
+        return
+    zero, sign = (dial.now, dial.sign) if words == _BY else (0, 1)
+
+    def enter(typed: float) -> None:
+        form.terms[at] = replace(term, value=float(f"{zero + sign * typed:.15g}"))
+
+    typed = bound(f"number {key}", float(f"{sign * (term.value - zero):.12g}"), enter)
+    step = dial.grain or 1.0
+    number.number_input(f"Number for {label}", step=step, format="%.12g", **typed, **NO_LABEL)
+
+
+def _words(term: Term, as_amount: bool) -> str:
+    if term.aim is Aim.KEEP:
+        return _KEEP
+    if term.aim is Aim.WORSEN:
+        return _WORSEN if term.value is None else _NOT_PAST
+    return _IMPROVE if term.value is None else _BY if as_amount else _TO
+
+
+def _bar(form: _Form, at: int, dial: Dial, key: str) -> None:
+    stops = dial.stops(form.terms[at])
+    labels = text.kept_apart(dial.criterion.amount(stop, 7) for stop in stops)
+    if len(stops) < 2:
+        st.caption("The same in all solutions found so far.")
+        return
+
+    def drag(label: str) -> None:
+        form.terms[at] = dial.term_at(stops[labels.index(label)])
+
+    position = dial.position(form.terms[at])
+    handle = labels[min(range(len(stops)), key=lambda index: abs(stops[index] - position))]
+    ends = f"<span>worst {escape(labels[0])}</span><span>best {escape(labels[-1])}</span>"
+    mark = f'<i style="left: {stops.index(dial.now) / (len(stops) - 1):.2%}" title="now"></i>'
+    with st.container(gap=None):
+        name = f"Bar for {literal(dial.criterion.label)}"
+        st.select_slider(name, labels, **bound(key, handle, drag), **NO_LABEL)
+        st.html(f'<div class="wp-scale">{ends}{mark}</div>')
+
+
+def _ask(step: ExploreStep, form: _Form) -> None:
+    here, wish = step.exploration, tuple(form.terms)
+    fault = None
+    try:
+        check_wish(here.problem, here.start, wish)
+    except InputError as error:
+        fault = error
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button(
+            "Show me",
+            key=f"ask {step.id}",
+            type="primary",
+            disabled=fault is not None,
+            on_click=lambda: work.start(
+                explore_job(step.study_id),
+                lambda budget: step.ask(tuple(form.terms), form.settings, budget),
+            ),
+        )
+        _settings(form, str(step.id))
+    if fault and any(term.aim is Aim.IMPROVE for term in wish):
+        st.warning(on_page(fault))
+    elif fault:
+        st.caption("First drag a handle to the right, or set a criterion to **Improve**.")
+
+
+def _settings(form: _Form, key: str) -> None:
+    def setting(name: str) -> dict[str, Any]:
+        def change(value: Any) -> None:
+            form.settings = replace(form.settings, **{name: value})
+
+        return bound(f"{name} {key}", getattr(form.settings, name), change)
+
+    st.segmented_control(
+        "Way to answer",
+        list(_MODES),
+        format_func=lambda mode: _MODES[mode][0],
+        required=True,
+        **setting("mode"),
+        **NO_LABEL,
+    )
+    st.caption(_MODES[form.settings.mode][1], width="stretch")
+    with st.popover("More"):
+        st.slider("Solutions to show, at most", 2, 8, **setting("count"))
+        label = "Measure each gain or loss against"
+        st.radio(label, list(_SCALINGS), format_func=_SCALINGS.__getitem__, **setting("scaling"))

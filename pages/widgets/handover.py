@@ -1,0 +1,45 @@
+"""What any page offers for a solution: pin it to the shortlist, or explore from it."""
+
+import streamlit as st
+
+from engine.problems.problem import Solution
+from engine.studies.exploring import start_exploring
+from engine.studies.shortlist import pin, shortlist, unpin
+from engine.studies.store import Store
+from pages.widgets import shell, work
+
+RECOMMENDATION = "Choose's recommendation"
+
+
+def explore_job(study_id: str) -> str:
+    """Apart from the study's other work, which need not wait for it."""
+    return f"{study_id} explore"
+
+
+def start_from(study_id: str, solution: Solution | None, name: str) -> None:
+    work.start(
+        explore_job(study_id),
+        lambda budget: start_exploring(Store(), study_id, solution, name, budget),
+    )
+
+
+def pin_button(study_id: str, solution: Solution, name: str) -> None:
+    is_pinned = any(p.solution.decision == solution.decision for p in shortlist(Store(), study_id))
+    if st.button(
+        "Unpin" if is_pinned else "Pin",
+        key=f"pin {is_pinned} {name}",
+        icon=":material/keep_off:" if is_pinned else ":material/keep:",
+        help="The shortlist, on Explore, keeps pinned solutions side by side",
+    ):
+        if is_pinned:
+            unpin(Store(), study_id, solution)
+        else:
+            pin(Store(), study_id, solution, name)
+        st.rerun()
+
+
+def buttons(study_id: str, solution: Solution, name: str) -> None:
+    pin_button(study_id, solution, name)
+    if st.button("Explore from here", help="Get more of one thing, giving up some of another"):
+        start_from(study_id, solution, name)
+        shell.open_study(study_id, shell.EXPLORE)
