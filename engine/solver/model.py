@@ -20,11 +20,13 @@ _OPTIONS = {
     "mip_rel_gap": 0.0,  # by default it calls a solution within 1e-4 of the best "optimal"
     "mip_abs_gap": 0.0,
     # On models of a spreadsheet's size these cost more time than they save.
+    "mip_allow_cut_separation_at_nodes": False,
     "mip_allow_restart": False,
     "mip_heuristic_run_feasibility_jump": False,
     "mip_heuristic_run_rens": False,
     "mip_heuristic_run_rins": False,
     "mip_heuristic_run_root_reduced_cost": False,
+    "mip_pool_soft_limit": 1,
 }
 # For a second try, when a result does not survive rounding: a variable that is whole only to
 # within the tolerance, times a large coefficient, hides a broken row or a false objective.

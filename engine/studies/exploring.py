@@ -127,12 +127,12 @@ def start_exploring(
 
 
 def _payoff(store: Store, study_id: str, latest: ExploreStep | None, budget: Budget) -> PayoffTable:
-    """One that any page has proven, or else a new one."""
+    """One that any page has found, a proven one first. Here it gives only scales and bars."""
     survey, chosen = latest_survey(store, study_id), choosing.latest_step(store, study_id)
     known = [
         latest.exploration.payoff if latest else None,
         survey.payoff if isinstance(survey, Overview) else None,
         chosen.choice.payoff if chosen else None,
     ]
-    proven = next((payoff for payoff in known if payoff and payoff.proven), None)
-    return proven or payoff_table(study_problem(store, study_id), budget)
+    best = max(filter(None, known), key=lambda payoff: payoff.proven, default=None)
+    return best or payoff_table(study_problem(store, study_id), budget)

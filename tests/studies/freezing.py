@@ -9,11 +9,16 @@ from pathlib import Path
 
 from engine.errors import NoSolutionError
 from engine.files.samples import template
+from engine.neighbourhood.exploration import Settings
+from engine.neighbourhood.finders import Mode
+from engine.neighbourhood.wish import Aim, Term
 from engine.problems.kinds import KINDS
 from engine.regret.choice import answer, believe, configure
 from engine.regret.statements import AtLeastAsImportant, WeightBetween
 from engine.solver.budget import UNLIMITED
 from engine.studies.choosing import latest_step, take_first_step
+from engine.studies.exploring import History, start_exploring
+from engine.studies.shortlist import pin, shortlist
 from engine.studies.store import Store
 from engine.studies.study import revise_study, start_study, study_problem
 from engine.studies.surveying import latest_survey, survey_study
@@ -83,7 +88,33 @@ def _survey(store, study_id):
     }
 
 
-VIEWS = {"problem": _problem, "choose": _choices, "front": _survey}
+def _explorations(store, study_id):
+    history = History(store, study_id)
+    return [
+        {
+            "step": [step.number, depth, step.action, step.origin, step is history.latest],
+            "settings": [found.settings.mode, found.settings.count, found.settings.scaling],
+            "start": _solution(found.start),
+            "wish": [[term.aim, term.value] for term in found.wish],
+            "solutions": [[_solution(each.solution), each.proof] for each in found.candidates],
+            "verdict": [found.wish_met, list(found.blockers), found.reach, repr(found.gap)],
+        }
+        for step, depth in history.outline()
+        for found in [step.exploration]
+    ]
+
+
+def _shortlist(store, study_id):
+    return [[each.name, _solution(each.solution)] for each in shortlist(store, study_id)]
+
+
+VIEWS = {
+    "problem": _problem,
+    "choose": _choices,
+    "front": _survey,
+    "explore": _explorations,
+    "shortlist": _shortlist,
+}
 
 
 def _choose(store, study_id, kind):
@@ -100,11 +131,30 @@ def _choose(store, study_id, kind):
         step.then("strategy", configure(step.choice, 0, "css"))
 
 
+def _explore(store, study_id):
+    def latest():
+        return History(store, study_id).latest
+
+    start_exploring(store, study_id, None, "Balanced", UNLIMITED)
+    first = latest()
+    pin(store, study_id, first.exploration.start, "Balanced")
+    payoff = first.exploration.payoff
+    wish = (Term(Aim.IMPROVE, payoff.ideal[0] + payoff.problem.signs[0]),)
+    rest = payoff.problem.criteria[1:]
+    first.ask((*wish, *[Term(Aim.KEEP)] * len(rest)), Settings(), UNLIMITED)
+    latest().go_to(first.id)
+    latest().ask((*wish, *[Term()] * len(rest)), Settings(Mode.CONTINUOUS, 2, "current"), UNLIMITED)
+    latest().make_exact(0, UNLIMITED)
+    latest().go_on_from(0)
+
+
 def _fill(store):
     for kind in KINDS:
         ends = {"start": "Example start", "goal": "Example goal"} if kind == "route" else {}
         study_id = start_study(store, problem_from(template(kind), **ends), kind, "Invented.")
         _choose(store, study_id, kind)
+        if kind in ("portfolio", "transport", "program"):
+            _explore(store, study_id)
     cars = store.study(start_study(store, problem_from(_CARS), "Cars"))
     revise_study(store, cars, problem_from("n,A (max),B (>= 5)\na,1,1"))
     revise_study(store, cars, problem_from("n,type,A (max)\na,continuous,1"))

@@ -1,0 +1,92 @@
+import pytest
+
+from engine.files.samples import load_sample, samples
+from engine.neighbourhood.finders import Mode
+from engine.studies.exploring import History
+from engine.studies.shortlist import shortlist
+from engine.studies.store import Store
+from tests.pages.driving import click, control, headings, html, said, settled
+from tests.support import problem_from
+
+TRADE_OFF = "n,A (max),B (min),current\na,1,1\nb,5,5,x\nc,7,6\nd,9,12"
+
+
+@pytest.fixture
+def open_explore(open_page):
+    return lambda problem: settled(open_page("explore", problem))
+
+
+def wish(app, name, words):
+    return control(app.selectbox, f"Wish for {name}").set_value(words).run()
+
+
+def latest():
+    return History(Store(), Store().recent(1)[0].id).latest
+
+
+@pytest.mark.parametrize("name", samples())
+def test_a_preview_of_every_sample_is_drawn_and_made_exact(open_explore, name):
+    app = wish(open_explore(load_sample(name)), "", "Improve by")
+    control(app.segmented_control, "Way to answer").set_value(Mode.CONTINUOUS).run()
+    assert "What changes with" in headings(settled(click(app, "Show me")))
+    assert "What changes with" in headings(settled(click(app, "Make exact")))
+    assert "exact" in latest().exploration.proofs
+
+
+def test_the_bar_the_words_and_the_number_stay_in_step(open_explore):
+    app = open_explore(problem_from(TRADE_OFF))
+    assert control(app.button, "Show me").disabled
+    control(app.select_slider, "Bar for B").set_value("3").run()
+    assert control(app.selectbox, "Wish for B").value == "Improve to"
+    assert control(wish(app, "B", "Improve by").number_input, "Number for B").value == 2
+    control(app.number_input, "Number for B").set_value(4.0).run()
+    assert control(app.select_slider, "Bar for B").value == "1"
+    control(app.number_input, "Number for B").set_value(-1.0).run()
+    assert "6 is no improvement" in said(app.warning)
+    assert control(app.button, "Show me").disabled
+
+
+def test_a_wish_that_is_blocked_says_by_what(open_explore):
+    app = wish(wish(open_explore(problem_from(TRADE_OFF)), "A", "Improve"), "B", "Keep")
+    click(app, "Show me")
+    assert "What blocks it is keeping B" in said(app.warning)
+    assert "A: Stay where you are" in html(app)
+
+
+def test_a_pinned_solution_is_a_start(open_explore):
+    app = click(wish(open_explore(problem_from(TRADE_OFF)), "A", "Improve"), "Show me")
+    assert "Shortlist" in headings(click(app, "Pin"))
+    click(app, "Start from it")
+    assert (latest().origin, latest().exploration.start.decision) == (
+        "Option A of step 2",
+        {"c": 1},
+    )
+    assert "Shortlist" not in headings(click(app, "Unpin"))
+
+
+@pytest.mark.parametrize(
+    ("page", "origin"), [("choose", "Choose's recommendation"), ("problem", "From the front")]
+)
+def test_other_pages_hand_their_solution_over(open_page, page, origin):
+    app = click(settled(open_page(page, problem_from(TRADE_OFF))), "Pin")
+    assert "Your steps" in headings(click(app, "Explore from here"))
+    (pinned,) = shortlist(Store(), latest().study_id)
+    assert (latest().origin, latest().exploration.start) == (origin, pinned.solution)
+
+
+def test_an_infeasible_today_gives_way_to_a_balanced_start(open_explore):
+    app = open_explore(problem_from("n,A (max),s (<= 1),current\na,1,1,x\nb,2,1,x"))
+    assert "cannot be the start" in said(app.warning)
+    assert latest().origin == "A balanced portfolio"
+
+
+def test_an_impossible_problem_says_why(open_explore):
+    assert "B at least 5" in said(open_explore(problem_from("n,A (max),B (>= 5)\na,1,1")).error)
+
+
+def test_many_criteria_are_set_a_few_at_a_time(open_explore):
+    header = ",".join(f"f{at} (max)" for at in range(30))
+    app = open_explore(problem_from(f"{header}\n{'1,2,' * 14}1,2\n{'2,1,' * 14}2,1"))
+    assert len(app.select_slider) == 3
+    control(app.multiselect, "Criteria to set").set_value([29]).run()
+    assert "Gains and losses" in headings(click(wish(app, "f29", "Improve"), "Show me"))
