@@ -9,6 +9,7 @@ PAGES = [
     st.Page(shell.PROBLEM, title="Problem", url_path="problem"),
     st.Page(shell.CHOOSE, title="Choose", url_path="choose"),
     st.Page(shell.EXPLORE, title="Explore", url_path="explore"),
+    st.Page(shell.PLAN, title="Plan", url_path="plan"),
 ]
 
 page = st.navigation(PAGES, position="hidden")

@@ -1,6 +1,16 @@
 """Weighpoint's Python interface: these names, as docs/python.md describes them, are stable."""
 
-from engine.api import answer, choose, explore, front, make_exact, simulate
+from engine.api import (
+    answer,
+    choose,
+    explore,
+    front,
+    make_exact,
+    plan,
+    price_ladder,
+    simulate,
+    sort,
+)
 from engine.errors import InputError, NoSolutionError, WeighpointError
 from engine.files.reader import read_problem
 from engine.files.samples import load_sample
@@ -15,6 +25,9 @@ __all__ = [
     "front",
     "load_sample",
     "make_exact",
+    "plan",
+    "price_ladder",
     "read_problem",
     "simulate",
+    "sort",
 ]

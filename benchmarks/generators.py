@@ -1,16 +1,27 @@
-"""Seeded random problems. The first three follow the tests of Benabbou and Perny (2018)."""
+"""Seeded random problems.
+
+The first three follow the tests of Benabbou and Perny (2018), and the last three those of Benabbou,
+Martin and Perny (2021).
+"""
 
 from collections.abc import Mapping
+from dataclasses import replace
+from itertools import combinations
+from typing import Any
 
 import numpy as np
 
-from engine.arrays import Indices
+from engine.arrays import Floats, Indices
 from engine.files.options import Options
 from engine.files.reader import define
 from engine.files.roles import set_up
 from engine.files.sheet import Sheet
 from engine.problems.kinds import build_problem
 from engine.problems.problem import Problem
+from engine.solver.model import Model
+from engine.sorting.aggregators import Masses
+from engine.sorting.brief import Brief, Costs, Request
+from engine.sorting.levels import Levels, Sorter
 
 
 def route(seed: int, nodes: int = 200, criteria: int = 5) -> Problem:
@@ -61,10 +72,82 @@ def table(seed: int, rows: int = 10_000, criteria: int = 10) -> Problem:
 
 
 def _problem(
-    columns: Mapping[str, Indices], values: Indices, direction: str, options: Options | None = None
+    columns: Mapping[str, Any], values: Indices, direction: str, options: Options | None = None
 ) -> Problem:
     criteria = {f"f{j} ({direction})": column for j, column in enumerate(values.T, start=1)}
     everything = {**columns, **criteria}
     cells = tuple(tuple(map(str, column.tolist())) for column in everything.values())
     sheet = Sheet(tuple(everything), cells, tuple(range(2, len(values) + 2)))
     return build_problem(define(sheet, set_up(sheet, options or Options())))
+
+
+def _levels(rng: np.random.Generator, problem: Problem, top: float, count: int) -> Levels:
+    """Profiles that divide 0 to `top` evenly, thresholds 0 and 1, and random pair masses."""
+    criteria = len(problem.criteria)
+    sets = [*combinations(range(criteria), 1), *combinations(range(criteria), 2)]
+    masses = rng.random(len(sets))
+    profiles = [
+        (float(round(top * level / count)),) * criteria for level in range(count - 1, 0, -1)
+    ]
+    return Levels(
+        problem.criteria,
+        tuple(f"K{level}" for level in range(1, count + 1)),
+        tuple(profiles),
+        ((None,) * criteria,) * (count - 1),
+        (0.0,) * criteria,
+        (1.0,) * criteria,
+        Masses(criteria, tuple(zip(sets, (masses / masses.sum()).tolist(), strict=True))),
+    )
+
+
+def _one_level_up(problem: Problem, levels: Levels, today: Floats, costs: Costs) -> Brief:
+    sorter, start = Sorter(problem, levels), problem.solution(today)
+    return Brief(sorter, start, Request(sorter.standing(start).level - 1, costs))
+
+
+def deliveries(seed: int, clients: int, factories: int, levels: int) -> Brief:
+    """Each client's units are a criterion. Today, capacities of 30% are shared out evenly."""
+    rng = np.random.default_rng(seed)
+    client, factory = np.divmod(np.arange(clients * factories), factories)
+    prices, capacities = rng.random(len(client)), rng.integers(1, 101, factories)
+    columns = {"type": np.full(len(client), "integer"), "price": prices}
+    columns |= {f"F{j} (<= {most})": 1 * (factory == j) for j, most in enumerate(capacities)}
+    problem = _problem(columns, 1 * (client[:, None] == np.arange(clients)), "max")
+    fair_share = capacities.sum() / clients
+    model = Model(
+        problem.with_limits(
+            replace(x, bound=x.bound * 0.3 // 1 + 1) for x in problem.limits
+        ).program
+    )
+    with model.with_rows(problem.gains.T, np.full(clients, fair_share * 0.3 // 1)):
+        today = model.maximise(-prices).amounts
+    assert today is not None
+    return _one_level_up(problem, _levels(rng, problem, fair_share, levels), today, Costs("price"))
+
+
+def reassignment(seed: int, criteria: int, agents: int, levels: int) -> Brief:
+    """Today, each agent in turn has the worst task left, by a random weighted sum."""
+    rng = np.random.default_rng(seed)
+    agent, task = np.divmod(np.arange(agents**2), agents)
+    values = rng.integers(1, 101, (len(agent), criteria))
+    problem = _problem(
+        {"agent": agent, "task": task, "cost": rng.random(len(agent))}, values, "max"
+    )
+    worth, today = (
+        (values @ rng.dirichlet([1] * criteria)).reshape(agents, -1),
+        np.zeros((agents, agents)),
+    )
+    for own, row in zip(today, worth, strict=True):
+        own[np.where(today.any(axis=0), np.inf, row).argmin()] = 1
+    model = _levels(rng, problem, 100 * agents, levels)
+    return _one_level_up(problem, model, today.ravel(), Costs(add="cost"))
+
+
+def team(seed: int, criteria: int, candidates: int, levels: int) -> Brief:
+    """Half of the candidates; today, those of least total utility."""
+    rng = np.random.default_rng(seed)
+    values, size = rng.integers(1, 101, (candidates, criteria)), candidates // 2
+    columns = {f"size (= {size})": np.ones(candidates), "price": rng.random(candidates)}
+    problem = _problem(columns, values, "max")
+    today = problem.indicator(np.argsort(values.sum(axis=1))[:size])
+    return _one_level_up(problem, _levels(rng, problem, 100 * size, levels), today, Costs("price"))

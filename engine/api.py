@@ -1,7 +1,10 @@
 """The public functions: the methods' steps, with a time limit in place of the engine's budget."""
 
+import os
 from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
+from engine.files.levels import read_levels
 from engine.front.payoff import PAYOFF_SHARE, payoff_table
 from engine.front.result import Front
 from engine.front.search import pareto_front
@@ -13,6 +16,13 @@ from engine.regret import choice as steps
 from engine.regret import simulation
 from engine.regret.choice import DEFAULT_STRATEGY, DEFAULT_TOLERANCE, Choice
 from engine.solver.budget import UNLIMITED
+from engine.sorting import plan as planning
+from engine.sorting.brief import Costs, Request
+from engine.sorting.levels import Sorter, Standing
+from engine.sorting.naming import named_brief, today_of
+from engine.sorting.plan import Plan, Rung
+
+Model = str | os.PathLike[str] | Mapping[str, Any]
 
 
 def front(problem: Problem, *, time_limit: float | None = None) -> Front:
@@ -81,6 +91,58 @@ def make_exact(
 ) -> Exploration:
     """The exploration with one quick or fractional solution replaced by a Pareto-optimal one."""
     return exploring.make_exact(exploration, index, UNLIMITED.within(time_limit))
+
+
+def sort(
+    problem: Problem, model: Model, *, solution: Solution | None = None
+) -> dict[str, Standing]:
+    """The level of each row of a table, or else of today's solution, under the name "current".
+
+    `model` is a JSON file of levels, or what one holds. A given `solution` takes today's place.
+    """
+    sorter = Sorter(problem, read_levels(model, problem))
+    if solution is not None:
+        return {"current": sorter.standing(problem.adopted(solution))}
+    return sorter.assignments(today_of(sorter, None))
+
+
+def plan(
+    problem: Problem,
+    model: Model,
+    *,
+    target: str | None = None,
+    save: bool = False,
+    budgets: Iterable[float] = (),
+    price: str | None = None,
+    add_cost: str | None = None,
+    drop_cost: str | None = None,
+    per_change: float = 0,
+    squared: bool = False,
+    carry_over: bool = False,
+    milestones: Mapping[int, str] | None = None,
+    lock_in: Iterable[str] = (),
+    lock_out: Iterable[str] = (),
+    no_dips: bool = False,
+    today: Solution | None = None,
+    time_limit: float | None = None,
+) -> Plan:
+    """The cheapest way from today's solution to a level. If there is none, the plan says why."""
+    request = Request(
+        costs=Costs(price, add_cost, drop_cost, per_change, squared),
+        budgets=tuple(map(float, budgets)),
+        carry_over=carry_over,
+        lock_in=_names(lock_in),
+        lock_out=_names(lock_out),
+        no_dips=no_dips,
+    )
+    sorter = Sorter(problem, read_levels(model, problem))
+    brief = named_brief(sorter, today, request, target, milestones or {}, save=save)
+    return planning.make_plan(brief, UNLIMITED.within(time_limit))
+
+
+def price_ladder(plan: Plan, *, time_limit: float | None = None) -> list[Rung]:
+    """The least cost of each level in one step, with that plan's start, costs and locks."""
+    return planning.price_ladder(plan.brief, UNLIMITED.within(time_limit))
 
 
 def _names(given: Iterable[str]) -> tuple[str, ...]:

@@ -59,19 +59,24 @@ def _workbench(
 ) -> None:
     here, survey = step.exploration, latest_survey(store, study.id)
     front = survey.front if isinstance(survey, Overview) else None
-    left, right = st.columns([2.7, 1], gap="large")
+    left, right = st.container(key="workbench").columns([2.7, 1], gap="large")
     with left:
-        st.subheader("What would you like more of?", anchor=False)
+        st.subheader("What would you like to improve?", anchor=False)
         _whereabouts(step)
-        wishing.show(step, dials(here.payoff, here.start, front))
+        is_as_asked = wishing.show(step, dials(here, front))
     with right:
         history.show(steps, step)
     if is_busy:
         work.watch(handover.explore_job(study.id), _so_far)
         return
-    with st.container():
+    with st.container(key="answer" if is_as_asked else "stale-answer"):
+        if here.verdict and not is_as_asked:
+            st.markdown("**Press Show me for the new wish.** These answer the earlier one.")
         if here.verdict:
-            answers.show(step)
+            answers.show(step, steps.before(step))
+    if st.session_state.setdefault(f"seen {study.id}", step.id) != step.id:
+        st.session_state[f"seen {study.id}"] = step.id
+        shell.bring_into_view(".st-key-candidates" if here.verdict else ".st-key-dials", step.id)
     with st.container():
         history.show_shortlist(step)
     pictures.show(step, steps.trail(step), front)

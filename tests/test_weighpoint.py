@@ -23,6 +23,10 @@ def test_the_surface_is_deliberate():
         "turn keep_rows decimal_comma decimal_point order drop_incomplete",
         "front": "problem time_limit",
         "explore": "problem improve improve_to keep not_past start mode count scaling time_limit",
+        "sort": "problem model solution",
+        "plan": "problem model target save budgets price add_cost drop_cost per_change squared "
+        "carry_over milestones lock_in lock_out no_dips today time_limit",
+        "price_ladder": "plan time_limit",
         "make_exact": "exploration index time_limit",
         "load_sample": "name",
         "choose": "problem tolerance strategy time_limit",

@@ -8,7 +8,7 @@ from engine import text
 from engine.arrays import Floats
 from engine.cli import options
 from engine.cli.output import Terminal, print_failure, print_json, warn
-from engine.errors import InputError, NoSolutionError
+from engine.errors import NoSolutionError
 from engine.problems import wording
 from engine.problems.problem import Problem
 from engine.regret import explain
@@ -71,12 +71,7 @@ def choose(
 
 
 def _parse_weights(problem: Problem, typed: str) -> Floats:
-    try:
-        weights = [float(weight) for weight in typed.split(",")]
-    except ValueError:
-        advice = "Write numbers between commas, as in 0.7,0.3."
-        raise InputError(f'--simulate cannot use "{typed}". {advice}') from None
-    return simulated_weights(problem, weights)
+    return simulated_weights(problem, options.numbers("--simulate", typed, "0.7,0.3"))
 
 
 def _interview(first: Choice, time_limit: float | None, terminal: Terminal) -> Choice:

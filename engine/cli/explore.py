@@ -4,10 +4,9 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from engine import text
 from engine.cli import options
 from engine.cli.options import Texts
-from engine.cli.output import Terminal, print_failure, print_json, warn
+from engine.cli.output import Terminal, print_failure, print_json, summary_of_changes, warn
 from engine.errors import InputError, NoSolutionError
 from engine.neighbourhood import explain
 from engine.neighbourhood import exploration as exploring
@@ -112,18 +111,7 @@ def _show(found: Exploration) -> None:
     rows = [["Start", *(reading.value for reading in wording.readings(problem, start)), ""]]
     for number, solution in enumerate(found.solutions, start=1):
         shifts = wording.shifts(problem, start, solution)
-        changes = wording.changes(problem, start, solution)
-        rows.append(
-            [
-                str(number),
-                *(
-                    f"{each.value} ({each.change})" if each.change else each.value
-                    for each in shifts
-                ),
-                "; ".join(
-                    f"{verb} {text.series(names, most=3)}" for verb, names in changes.items()
-                ),
-            ]
-        )
+        cells = [f"{each.value} ({each.change})" if each.change else each.value for each in shifts]
+        rows.append([str(number), *cells, summary_of_changes(problem, start, solution, most=3)])
     terminal.table(["", *(criterion.label for criterion in problem.criteria), "Changes"], rows)
     terminal.say(found.certainty)

@@ -21,6 +21,7 @@ TimeLimit = Annotated[
     Option("--time-limit", metavar="S", help="Give the best so far after this many seconds."),
 ]
 AsJson = Annotated[bool, Option("--json", help="Print one JSON object and nothing else.")]
+SortingModel = Annotated[Path, Option("--model", metavar="M.json", help="The levels.")]
 
 Text = str | None
 Texts = list[str] | None
@@ -83,6 +84,14 @@ def _read(
         order=dict(map(_word_order, order or ())),
         drop_incomplete=drop_incomplete,
     )
+
+
+def numbers(flag: str, typed: str, example: str) -> list[float]:
+    try:
+        return [float(number) for number in typed.split(",")]
+    except ValueError:
+        advice = f"Write numbers between commas, as in {example}."
+        raise InputError(f'{flag} cannot use "{typed}". {advice}') from None
 
 
 def _word_order(typed: str) -> tuple[str, list[str]]:

@@ -11,7 +11,9 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from engine import text
 from engine.errors import NoSolutionError
+from engine.problems import wording
 from engine.problems.problem import Problem, Solution
 
 _CONTROL = re.compile(r"[\x00-\x08\x0a-\x1f\x7f-\x9f]")
@@ -73,3 +75,8 @@ def _plain(value: Any) -> Any:
     if isinstance(value, float):
         return None if math.isinf(value) else int(value) if value.is_integer() else value
     return value
+
+
+def summary_of_changes(problem: Problem, before: Solution, after: Solution, most: int) -> str:
+    changes = wording.changes(problem, before, after).items()
+    return "; ".join(f"{verb} {text.series(names, most)}" for verb, names in changes)

@@ -120,12 +120,14 @@ def _map(problem: Graph, look: _Look) -> Figure:
     at = positions(problem)
     every_link = np.arange(len(problem.elements))
     shared = look.shared[look.taken]
+    dropped = np.flatnonzero(look.amounts < (0 if look.rival is None else look.rival))
     visited = np.union1d(problem.tails[look.taken], problem.heads[look.taken])
     ends = [problem.start, problem.goal] if isinstance(problem, Route) else []
     named = visited if len(visited) <= _MOST_NAMED_PLACES else ends
     names = [plain(problem.places[place], 18) for place in visited]
     traces = [
         _links(problem, every_link[:_MOST_BACKGROUND_LINKS], tint(MUTED, 0.25), 1),
+        _links(problem, dropped, MUTED, 2).update(line_dash="dot"),
         _links(problem, look.taken[shared], MUTED, 3),
         _links(problem, look.taken[~shared], look.colour, 4),
         go.Scatter(

@@ -64,20 +64,36 @@ def gains_and_losses(found: Exploration) -> Figure:
         )
     values = np.array([term.value for term in found.wish], dtype=float)
     marks = (payoff.points(values) - origin)[shown]
+    widest = 2 * np.abs(changes).max() or 1
+    far, marks = (
+        np.abs(marks) > widest,
+        marks.clip(-widest, widest),
+    )  # or they would flatten the bars
     for name, among, colour in (
         ("Your wish", marks > 0, POSSIBLE),
         ("Your bound", marks <= 0, MUTED),
     ):
         ends = np.add.outer(rows[among], [-0.45, 0.45, np.nan]).ravel()
-        mark = go.Scatter(x=marks[among].repeat(3), y=ends, name=name, mode="lines", zorder=-1)
+        mark = go.Scatter(x=marks[among].repeat(3), y=ends, name=name, mode="lines")
         mark.update(line={"color": tint(colour, 0.7), "width": 3}, hoverinfo="skip")
         traces += [mark] * bool(among.any())
+    arrows = [
+        {
+            "x": x,
+            "y": y,
+            "text": "→" if x > 0 else "←",
+            "xshift": 10 * np.sign(x),
+            "showarrow": False,
+        }
+        for x, y in zip(marks[far], rows[far], strict=True)
+    ]
     low, high = (end([0, *changes[:, shown].ravel(), *np.nan_to_num(marks)]) for end in (min, max))
     margin = 0.3 * (high - low) or 0.1
     return figure(
         traces,
         height=90 + len(shown) * (22 + 17 * len(found.solutions)),
         barmode="group",
+        annotations=arrows,
         xaxis={
             "title": {"text": "← worse · better →, as a share of each range", "font": {"size": 12}},
             "tickformat": ".0%",
@@ -137,11 +153,18 @@ def neighbourhood_map(
         hoverinfo="skip",
     )
     drawn.data = (drawn.data[-1], *drawn.data[:-1])  # behind the points
+    is_named = False
     for at, add_line in zip(axes, (drawn.add_vline, drawn.add_hline), strict=True):
         term = found.wish[at]
         if term.aim is Aim.IMPROVE and term.value is not None:
-            add_line(term.value, line={"color": POSSIBLE}, name="Your wish", showlegend=True)
-    return drawn
+            add_line(
+                term.value, line={"color": POSSIBLE}, name="Your wish", showlegend=not is_named
+            )
+            is_named = True
+    near = problem.values_of([*trail, *found.solutions])[:, axes]
+    margins = 0.6 * np.ptp(near, axis=0) + 0.03 * found.payoff.scales[axes]
+    across, up = np.array([near.min(axis=0) - margins, near.max(axis=0) + margins]).T
+    return drawn.update_layout(xaxis_range=across, yaxis_range=up)
 
 
 def _allowed(found: Exploration, at: int, known: Floats) -> tuple[float, float]:

@@ -56,7 +56,8 @@ class Draft:
 
     @classmethod
     def of_problem(cls, title: str, problem: Problem) -> "Draft":
-        return cls.of_file(title, problem_csv(problem))
+        draft = cls.of_file(title, problem_csv(problem))
+        return replace(draft, sheet=replace(draft.sheet, rows=problem.definition.rows))
 
     @classmethod
     def blank(cls) -> "Draft":

@@ -41,7 +41,9 @@ def solution_csv(problem: Problem, solution: Solution) -> bytes:
     return csv_bytes([list(table), *zip(*table.values(), strict=True)])
 
 
-def solutions_csv(problem: Problem, solutions: Iterable[Solution]) -> bytes:
+def solutions_csv(
+    problem: Problem, solutions: Iterable[Solution], names: Sequence[str] = ()
+) -> bytes:
     """A row for each solution: its values, and what it takes."""
 
     def taken(solution: Solution) -> str:
@@ -50,6 +52,10 @@ def solutions_csv(problem: Problem, solutions: Iterable[Solution]) -> bytes:
 
     header = [*(c.name for c in problem.criteria), problem.solution_noun.capitalize()]
     rows: list[Sequence[Cell]] = [[*each.values.values(), taken(each)] for each in solutions]
+    if names:
+        return csv_bytes(
+            [name, *row] for name, row in zip(["Name", *names], [header, *rows], strict=True)
+        )
     return csv_bytes([header, *rows])
 
 

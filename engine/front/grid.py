@@ -49,11 +49,11 @@ def grid_of(payoff: PayoffTable, *, relaxed: bool = False) -> Grid:
     if relaxed or not problem.whole.all():
         steps = payoff.scales / _STEPS_IN_CONTINUOUS_RANGE
         return Grid(steps, problem.gains / steps, is_whole=False)
-    steps = np.array([_step(column) for column in problem.gains.T])
+    steps = np.array([common_step(column) for column in problem.gains.T])
     return Grid(steps, np.rint(problem.gains / steps), is_whole=True)
 
 
-def _step(column: Floats) -> float:
+def common_step(column: Floats) -> float:
     """The largest number that divides all, as far as floating point can hold their total."""
     if not column.any():
         return 1.0

@@ -6,11 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.front.grid import grid_of
-from engine.front.payoff import PayoffTable
 from engine.front.result import Front
+from engine.neighbourhood.exploration import Exploration
 from engine.neighbourhood.wish import Aim, Term
 from engine.problems.definition import Criterion, word_values
-from engine.problems.problem import Solution
 
 _MOST_STOPS = 100
 
@@ -57,11 +56,13 @@ class Dial:
         return Term(aim, beyond[len(beyond) // 4] if beyond else self.now + step)
 
 
-def dials(payoff: PayoffTable, start: Solution, front: Front | None) -> list[Dial]:
-    """Each bar spans the payoff table, the start, and as much of the front as is known."""
-    problem = payoff.problem
-    known = problem.values_of([*payoff.champions, start])
-    gains = np.vstack([known, front.values] if front else [known]) * problem.signs
+def dials(here: Exploration, front: Front | None) -> list[Dial]:
+    """Each bar spans all of a table's rows, or else all the solutions that have been seen."""
+    payoff, problem = here.payoff, here.problem
+    known = problem.values_of([*payoff.champions, *here.solutions, here.start])
+    rows = problem.listing()
+    others = problem.values[rows] if rows is not None else front.values if front else known
+    gains = np.vstack([known, others]) * problem.signs
     worst, best = np.array([gains.min(axis=0), gains.max(axis=0)]) * problem.signs + 0.0
     grid = grid_of(payoff)
     parts = np.array([known[-1], worst, best, grid.steps * grid.is_whole]).T.tolist()

@@ -4,7 +4,7 @@ from engine import text
 from engine.neighbourhood.verdict import Outcome, Release, Verdict
 from engine.neighbourhood.wish import Aim, Term, Wish
 from engine.problems.definition import Criterion
-from engine.problems.problem import Problem, Solution
+from engine.problems.problem import FRACTION_DIGITS, Problem, Solution
 
 
 def wish(problem: Problem, terms: Wish) -> str:
@@ -38,34 +38,44 @@ def meets(problem: Problem, start: Solution, terms: Wish, solution: Solution) ->
 
 
 def verdict(problem: Problem, start: Solution, terms: Wish, found: Verdict, preview: bool) -> str:
-    noun = problem.solution_noun
     if found.outcome is Outcome.MET:
-        if preview:
-            return f"With fractions allowed, your wish can be met. A real {noun} may fall short."
-        return "Your wish can be met."
-    opening = "Your wish cannot be met." if found.proven else "No way was found to meet your wish."
-    parts = [opening, _reach(problem, start, found), _blockers(problem, terms, found)]
+        opening = (
+            "With fractions allowed, your wish can be met." if preview else "Your wish can be met."
+        )
+    elif preview:
+        opening = "Even with fractions allowed, your wish cannot be met."
+    else:
+        opening = "Your wish cannot be met."
+    if not found.proven:
+        opening = "No way was found to meet your wish."
+    parts = [opening]
+    if found.outcome is not Outcome.MET:
+        digits = FRACTION_DIGITS if preview else problem.digits
+        parts += [_reach(problem, start, found, digits), _blockers(problem, terms, found)]
+    if preview:
+        parts.append(f"A real {problem.solution_noun} may not get as far.")
     if not found.proven:
         parts.append("That is not proven: an exact search that runs to its end would settle it.")
     return " ".join(filter(None, parts))
 
 
-def _reach(problem: Problem, start: Solution, found: Verdict) -> str:
+def _reach(problem: Problem, start: Solution, found: Verdict, digits: int) -> str:
     gains, stuck = [], []
     for criterion, sign in zip(problem.criteria, problem.signs, strict=True):
         if criterion.name not in found.reach:
             continue
         now, then = start.values[criterion.name], found.reach[criterion.name]
-        if sign * (then - now) > (0 if problem.whole.all() else 1e-7 * max(abs(now), 1)):
-            gains.append(f"{criterion.label} to {criterion.amount(then, problem.digits)}")
+        if sign * (then - now) > (1e-7 * max(abs(now), 1) if digits == FRACTION_DIGITS else 0):
+            gains.append(f"{criterion.label} to {criterion.amount(then, digits)}")
         else:
             stuck.append(criterion.label)
     if not found.reach:
         return f"No real {problem.solution_noun} keeps what you hold of this preview."
     if found.outcome is Outcome.PARTLY:
-        return f"The furthest you can get is {text.series(gains)}."
+        lead = "The nearest to all of it at once" if len(gains) > 1 else "The furthest you can get"
+        return f"{lead} is {text.series(gains)}."
     verb = "cannot improve" if found.proven else "did not improve"
-    parts = [f"{text.series(stuck)} {verb} at all."] * bool(stuck)
+    parts = [f"As you ask it, {text.series(stuck)} {verb}."] * bool(stuck)
     if gains:
         parts.append(f"One at a time, you can take {text.series(gains, last='or')}.")
     return " ".join(parts)
@@ -73,7 +83,8 @@ def _reach(problem: Problem, start: Solution, found: Verdict) -> str:
 
 def _blockers(problem: Problem, terms: Wish, found: Verdict) -> str:
     if not found.blockers:
-        return "Giving up more elsewhere would not help." if found.proven else ""
+        has_others = any(term.aim is not Aim.IMPROVE for term in terms)
+        return "Giving up more elsewhere would not help." if found.proven and has_others else ""
     held = [
         f"keeping {c.label}" if term.aim is Aim.KEEP else f"the bound on {c.label}"
         for c, term in zip(problem.criteria, terms, strict=True)

@@ -103,6 +103,11 @@ class Exploration:
         return dict(self.verdict.reach) if self.verdict else {}
 
     @property
+    def outcomes(self) -> list[Outcome | None]:
+        """How far each solution goes towards the wish."""
+        return [explain.meets(self.problem, self.start, self.wish, s) for s in self.solutions]
+
+    @property
     def status(self) -> Status:
         if not self.candidates:
             return Status.INFEASIBLE if self.wish_met is False else Status.STOPPED
@@ -180,13 +185,12 @@ def explore(
 
 
 def _checked_start(problem: Problem, start: Solution) -> Solution:
-    """It may come from another version of the data. It may be a preview, but not infeasible."""
-    for name in (name for name in start.decision if name not in problem.index_of):
-        raise InputError(f'The start takes "{name}", which this problem does not have.')
+    """It may be a preview, but not otherwise infeasible."""
+    start = problem.adopted(start)
     amounts = problem.amounts_of(start)
     if problem.is_whole(amounts) and (fault := problem.violation(amounts)):
         raise InputError(f"The start is not feasible: {fault}. Start from another solution.")
-    return problem.solution(amounts)
+    return start
 
 
 def ask(

@@ -94,7 +94,7 @@ def check_wish(problem: Problem, start: Solution, wish: Wish) -> None:
             raise InputError(f'The wish for "{criterion.name}" needs a number below 1e15.')
         now = start.values[criterion.name]
         is_better = sign * (term.value - now) > 0
-        where = f'"{criterion.name}" is at {criterion.amount(now, 14)}, so'
+        where = f'"{criterion.label}" is at {criterion.amount(now, 14)}, so'
         value = criterion.amount(term.value, 14)
         if term.aim is Aim.IMPROVE and not is_better:
             raise InputError(f"{where} {value} is no improvement (--improve-to). Ask for better.")

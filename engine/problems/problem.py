@@ -222,9 +222,9 @@ class Problem(ABC):
         taken = np.flatnonzero(amounts)
         terms = self.values[taken] * amounts[taken, None]
         totals = zip(terms.sum(axis=0).tolist(), np.abs(terms).sum(axis=0).tolist(), strict=True)
-        values = {c.name: _tidy(*sums) for c, sums in zip(self.criteria, totals, strict=True)}
+        values = {c.name: tidy(*sums) for c, sums in zip(self.criteria, totals, strict=True)}
         decision = {
-            self.elements[index]: int(amount) if amount.is_integer() else _tidy(amount, abs(amount))
+            self.elements[index]: int(amount) if amount.is_integer() else tidy(amount, abs(amount))
             for index, amount in zip(taken.tolist(), amounts[taken].tolist(), strict=True)
         }
         return Solution(values, decision)
@@ -244,6 +244,12 @@ class Problem(ABC):
         amounts = np.zeros(len(self.elements))
         amounts[[self.index_of[name] for name in solution.decision]] = [*solution.decision.values()]
         return amounts
+
+    def adopted(self, solution: Solution) -> Solution:
+        """The same decision with this problem's values: it may come from other data."""
+        for name in (name for name in solution.decision if name not in self.index_of):
+            raise InputError(f'The solution takes "{name}", which this problem does not have.')
+        return self.solution(self.amounts_of(solution))
 
     def values_of(self, solutions: Iterable[Solution]) -> Floats:
         """Solutions × criteria."""
@@ -285,7 +291,7 @@ class Problem(ABC):
         return np.array([number(i, "current") if cell else 0.0 for i, cell in enumerate(cells)])
 
 
-def _tidy(value: float, size: float) -> float:
+def tidy(value: float, size: float) -> float:
     """A sum of terms whose magnitudes add up to `size`, without the noise of adding them."""
     if value.is_integer():
         return value + 0.0

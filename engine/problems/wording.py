@@ -32,7 +32,7 @@ def readings(problem: Problem, own: Solution, rival: Solution | None = None) -> 
 
 @dataclass(frozen=True)
 class Shift:
-    """A solution against an earlier one on one criterion, as in "Cost", "900 k€", "−120 k€"."""
+    """A solution against an earlier one on one criterion, as in "Cost", "900 k€", "120 k€ less"."""
 
     label: str
     value: str
@@ -46,7 +46,8 @@ def shifts(problem: Problem, before: Solution, after: Solution) -> list[Shift]:
         was, now = before.values[criterion.name], after.values[criterion.name]
         solver_noise = 1e-8 * max(abs(was), 1) if digits == FRACTION_DIGITS else 0
         if abs(now - was) > solver_noise:
-            change = "−+"[now > was] + criterion.difference(abs(now - was), digits)
+            size = criterion.difference(abs(now - was), min(digits, 3) if solver_noise else digits)
+            change = f"{size} {'more' if now > was else 'less'}"
             found.append(Shift(criterion.label, reading.value, change, bool(reading.lead)))
         else:
             found.append(Shift(criterion.label, criterion.amount(now, digits), "", False))
@@ -78,6 +79,12 @@ def changes(problem: Problem, before: Solution, after: Solution) -> dict[str, li
 def _shown(problem: Problem, element: str) -> str:
     """The user's own names stay as typed."""
     return element.replace(" -> ", " → ") if problem.named_by_pair else element
+
+
+def name_of(problem: Problem, solution: Solution, otherwise: str) -> str:
+    """A table's row has a name of its own."""
+    is_row = not problem.adds_up and len(solution.decision) == 1
+    return next(iter(solution.decision)) if is_row else otherwise
 
 
 def elements(problem: Problem, solution: Solution, unlike: Solution | None = None) -> list[str]:

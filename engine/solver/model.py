@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from itertools import pairwise
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.arrays import Floats, Indices
 from engine.solver.budget import UNLIMITED, Budget
 from engine.solver.program import LinearProgram
 from engine.solver.result import Result, Status
@@ -19,14 +19,21 @@ _OPTIONS = {
     "threads": 1,  # HiGHS fails if this ever changes within a process
     "mip_rel_gap": 0.0,  # by default it calls a solution within 1e-4 of the best "optimal"
     "mip_abs_gap": 0.0,
-    # On models of a spreadsheet's size these cost more time than they save.
+}
+_NO_EXTRAS = {
     "mip_allow_cut_separation_at_nodes": False,
     "mip_allow_restart": False,
     "mip_heuristic_run_feasibility_jump": False,
     "mip_heuristic_run_rens": False,
     "mip_heuristic_run_rins": False,
     "mip_heuristic_run_root_reduced_cost": False,
-    "mip_pool_soft_limit": 1,
+}
+# On most models of a spreadsheet's size, heuristics and cuts cost more time than they save.
+Effort = Literal["lean", "cuts", "all"]
+_EFFORTS: dict[Effort, dict[str, Any]] = {
+    "lean": {**_NO_EXTRAS, "mip_pool_soft_limit": 1},
+    "cuts": _NO_EXTRAS,
+    "all": {},
 }
 # For a second try, when a result does not survive rounding: a variable that is whole only to
 # within the tolerance, times a large coefficient, hides a broken row or a false objective.
@@ -42,11 +49,14 @@ _LARGEST_COST = 2.0**18
 class Model:
     """Maximises linear gains over a program's first columns. Not for two threads at once."""
 
-    def __init__(self, program: LinearProgram, *, whole_vertices: bool = False) -> None:
+    def __init__(
+        self, program: LinearProgram, *, whole_vertices: bool = False, effort: Effort = "lean"
+    ) -> None:
         """`whole_vertices` says that the relaxation's vertices are whole, so an LP will do."""
         self._program = program
         self._branches = bool(program.whole.any()) and not whole_vertices
-        self._highs = _load(program, _OPTIONS, branches=self._branches)
+        self._options = _OPTIONS | _EFFORTS[effort]
+        self._highs = _load(program, self._options, branches=self._branches)
         self._latest: Floats | None = None  # the last solution, from which the next search starts
 
     def add_row(self, coefficients: Floats, lower: float, upper: float = math.inf) -> None:
@@ -69,6 +79,11 @@ class Model:
         finally:
             self._drop_rows_beyond(program)
 
+    def set_bounds(self, columns: Indices, lower: Floats, upper: Floats) -> None:
+        """For all later solves. An LP goes on from its last basis."""
+        self._program = self._program.with_bounds(columns, lower, upper)
+        self._highs.changeColsBounds(len(columns), columns, lower, upper)
+
     def maximise(
         self,
         gains: Floats,
@@ -76,16 +91,20 @@ class Model:
         *,
         start: Floats | None = None,
         on_better: Callable[[Floats], None] | None = None,
+        above: float = -math.inf,
     ) -> Result:
         """The best amounts for these gains, rounded and checked. Cut short, the best so far.
 
         `start` holds the first columns of a solution to begin from. `on_better` is handed each
-        better one on the way, rounded but not checked.
+        better one on the way, rounded but not checked. Only an objective `above` that counts:
+        "infeasible" then says that there is none.
         """
         if budget.spent:
             return Result(Status.STOPPED)
         with self._listening(on_better):
-            result = self._attempt(self._highs, gains, budget, start, branches=self._branches)
+            result = self._attempt(
+                self._highs, gains, budget, start, above, branches=self._branches
+            )
         settled = result.status not in (Status.FEASIBLE, Status.STOPPED)
         return result if settled or budget.spent else self._retry(result, gains, budget)
 
@@ -131,7 +150,7 @@ class Model:
 
     def _retry(self, doubtful: Result, gains: Floats, budget: Budget) -> Result:
         branches = bool(self._program.whole.any())
-        strict = _load(self._program, _OPTIONS | _STRICT_OPTIONS, branches=branches)
+        strict = _load(self._program, self._options | _STRICT_OPTIONS, branches=branches)
         result = self._attempt(strict, gains, budget, branches=branches)
         if doubtful.objective > result.objective and result.status is not Status.OPTIMAL:
             return doubtful
@@ -143,6 +162,7 @@ class Model:
         gains: Floats,
         budget: Budget,
         start: Floats | None = None,
+        above: float = -math.inf,
         *,
         branches: bool,
     ) -> Result:
@@ -156,23 +176,28 @@ class Model:
             start = self._latest
         if branches and start is not None:
             highs.setSolution(len(start), np.arange(len(start)), start)
+        highs.setOptionValue("objective_bound", -above * scale)
         _run(highs, budget, scale, branches=branches)
-        status = highs.getModelStatus()
-        if status == Highs.kInfeasible:
-            return Result(Status.INFEASIBLE, bound=-math.inf)
+        status, info = highs.getModelStatus(), highs.getInfo()
+        solved = status == Highs.kOptimal
+        falls_short = solved and -info.objective_function_value / scale < above
+        if falls_short or status in (Highs.kInfeasible, Highs.kObjectiveBound):
+            return Result(Status.INFEASIBLE, bound=above)
         if status in (Highs.kUnbounded, Highs.kUnboundedOrInfeasible):
             if not gains.any():
                 return Result(Status.INFEASIBLE, bound=-math.inf)
             anything = self._attempt(highs, np.zeros_like(gains), budget, branches=branches)
             return anything if anything.amounts is None else Result(Status.UNBOUNDED)
-        solved = status == Highs.kOptimal
-        info = highs.getInfo()
         bound = math.inf
         if solved:
             bound = -info.objective_function_value / scale
         elif branches and status in (Highs.kTimeLimit, Highs.kInterrupt):
             bound = -info.mip_dual_bound / scale
-        return self._checked(highs.getSolution(), gains, bound, solved=solved)
+        solution = highs.getSolution()
+        result = self._checked(solution, gains, bound, solved=solved)
+        if branches or result.status is not Status.OPTIMAL:
+            return result
+        return replace(result, reduced_gains=-np.array(solution.col_dual) / scale)
 
     def _checked(self, solution: Any, gains: Floats, bound: float, *, solved: bool) -> Result:
         """Believe the solver only as far as plain arithmetic bears it out."""

@@ -106,6 +106,34 @@ class LinearProgram:
             whole=np.append(self.whole, np.zeros(count, dtype=bool)),
         )
 
+    def with_bounds(self, columns: Indices, lower: Floats, upper: Floats) -> "LinearProgram":
+        bounds = np.array([self.lower, self.upper])
+        bounds[:, columns] = lower, upper
+        return replace(self, lower=bounds[0], upper=bounds[1])
+
+    def without_fixed(self) -> tuple["LinearProgram", Indices]:
+        """A smaller program and its columns here. Its last one, always 1, stands for all others."""
+        is_free = self.lower < self.upper
+        free, kept = np.flatnonzero(is_free), is_free[self.entry_columns]
+        given = self._row_sums(self.entries * np.where(is_free, 0, self.lower)[self.entry_columns])
+        rows = np.append(self.entry_rows[kept], np.flatnonzero(given))
+        columns = np.full(len(rows), len(free))
+        columns[: kept.sum()] = np.cumsum(is_free)[self.entry_columns[kept]] - 1
+        entries, order = (
+            np.append(self.entries[kept], given[given != 0]),
+            rows.argsort(kind="stable"),
+        )
+        smaller = replace(
+            self,
+            lower=np.append(self.lower[free], 1),
+            upper=np.append(self.upper[free], 1),
+            whole=np.append(self.whole[free], True),
+            entry_rows=rows[order],
+            entry_columns=columns[order],
+            entries=entries[order],
+        )
+        return smaller, free
+
     def relaxed(self) -> "LinearProgram":
         return replace(self, whole=np.zeros_like(self.whole))
 

@@ -25,6 +25,7 @@ class Result:
     amounts: Floats | None = None
     objective: float = -math.inf
     bound: float = math.inf  # proven: no solution has a higher objective
+    reduced_gains: Floats | None = None  # of a solved LP: what a unit more of each column adds
 
     @property
     def gap(self) -> float:

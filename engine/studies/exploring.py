@@ -6,19 +6,17 @@ from functools import lru_cache
 from pathlib import Path
 from string import ascii_uppercase
 
-from engine.front.overview import Overview
-from engine.front.payoff import PayoffTable, payoff_table
 from engine.neighbourhood import exploration as exploring
 from engine.neighbourhood.exploration import Exploration, Settings
 from engine.neighbourhood.finders import Mode
 from engine.neighbourhood.wish import Wish
+from engine.problems import wording
 from engine.problems.problem import Solution
 from engine.solver.budget import Budget
-from engine.studies import choosing
 from engine.studies.exploration_record import ExplorationRecord
+from engine.studies.payoffs import known_payoff
 from engine.studies.store import Store
 from engine.studies.study import study_problem
-from engine.studies.surveying import latest_survey
 
 METHOD = "explore"
 
@@ -59,8 +57,10 @@ class ExploreStep:
         Store(self.path).move_head(self.study_id, METHOD, self.id, step_id)
 
     def name_of(self, index: int) -> str:
-        noun = self.exploration.problem.solution_noun.capitalize()
-        return f"{noun} {ascii_uppercase[index]} of step {self.number}"
+        found = self.exploration
+        place = f"{ascii_uppercase[index]} of step {self.number}"
+        usual = f"{found.problem.solution_noun.capitalize()} {place}"
+        return wording.name_of(found.problem, found.solutions[index], usual)
 
     def _then(self, action: Action, exploration: Exploration) -> None:
         state = ExplorationRecord.of(exploration, self.origin).to_json()
@@ -81,10 +81,15 @@ class History:
     def trail(self, step: ExploreStep) -> list[Solution]:
         """Each place at which she stood on the way to this step, from the first to its own."""
         places = [step.exploration.start]
-        while step.action is not Action.START and step.parent is not None:
-            step = self._steps[step.parent]
+        while earlier := self.before(step):
+            step = earlier
             places += [step.exploration.start] * (step.exploration.start != places[-1])
         return places[::-1]
+
+    def before(self, step: ExploreStep) -> ExploreStep | None:
+        if step.action is Action.START or step.parent is None:
+            return None
+        return self._steps[step.parent]
 
     def outline(self) -> list[tuple[ExploreStep, int]]:
         """The steps with their depths. A branch follows the step that it leaves, one deeper."""
@@ -120,19 +125,9 @@ def start_exploring(
     """Begin a new tree at this solution, or without one at the paper's balanced first solution."""
     latest = History(store, study_id).latest
     settings = latest.exploration.settings if latest else Settings()
-    payoff = _payoff(store, study_id, latest, budget.share(0.7))
+    own = latest.exploration.payoff if latest else None
+    payoff = known_payoff(store, study_id, budget.share(0.7), own)
     start = start or exploring.balanced(payoff, replace(settings, mode=Mode.EXACT), budget)
+    origin = wording.name_of(payoff.problem, start, origin)
     state = ExplorationRecord.of(Exploration(payoff, start, settings), origin).to_json()
     store.append(study_id, METHOD, latest.id if latest else None, Action.START, state)
-
-
-def _payoff(store: Store, study_id: str, latest: ExploreStep | None, budget: Budget) -> PayoffTable:
-    """One that any page has found, a proven one first. Here it gives only scales and bars."""
-    survey, chosen = latest_survey(store, study_id), choosing.latest_step(store, study_id)
-    known = [
-        latest.exploration.payoff if latest else None,
-        survey.payoff if isinstance(survey, Overview) else None,
-        chosen.choice.payoff if chosen else None,
-    ]
-    best = max(filter(None, known), key=lambda payoff: payoff.proven, default=None)
-    return best or payoff_table(study_problem(store, study_id), budget)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from engine import text
 from engine.errors import InputError
+from engine.problems import wording
 from engine.problems.problem import Solution
 from engine.studies.records import Record, SolutionRecord
 from engine.studies.store import MovedOnError, Store
@@ -36,7 +37,7 @@ def pin(store: Store, study_id: str, solution: Solution, name: str) -> None:
     problem = study_problem(store, study_id)
     if not problem.is_whole(problem.amounts_of(solution)):
         raise InputError("A preview with fractions cannot be pinned. Make it exact first.")
-    _change(store, study_id, solution, name)
+    _change(store, study_id, solution, wording.name_of(problem, solution, name))
 
 
 def unpin(store: Store, study_id: str, solution: Solution) -> None:

@@ -21,6 +21,15 @@ def row(reading: wording.Reading) -> str:
     )
 
 
+def shift(each: wording.Shift) -> str:
+    tone = "wp-gain" if each.is_gain else "wp-loss" if each.change else ""
+    return (
+        f'<div class="wp-shift"><span class="wp-label">{escape(each.label)}</span>'
+        f'<span class="wp-value">{escape(each.value)}</span>'
+        f'<span class="wp-change {tone}">{escape(each.change or "same")}</span></div>'
+    )
+
+
 def contents(lead: str, elements: list[str]) -> str:
     """Always two lines high, so that the buttons below stay where they are."""
     listed = escape(text.series(elements, most=30))

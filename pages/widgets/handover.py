@@ -3,6 +3,7 @@
 import streamlit as st
 
 from engine.problems.problem import Solution
+from engine.studies.choosing import latest_step
 from engine.studies.exploring import start_exploring
 from engine.studies.shortlist import pin, shortlist, unpin
 from engine.studies.store import Store
@@ -23,11 +24,18 @@ def start_from(study_id: str, solution: Solution | None, name: str) -> None:
     )
 
 
-def pin_button(study_id: str, solution: Solution, name: str) -> None:
+def other_solutions(study_id: str) -> dict[str, Solution]:
+    """What other pages offer as a start, by name."""
+    chosen = latest_step(Store(), study_id)
+    pinned = {each.name: each.solution for each in shortlist(Store(), study_id)}
+    return ({RECOMMENDATION: chosen.choice.solution} if chosen else {}) | pinned
+
+
+def pin_button(study_id: str, solution: Solution, name: str, place: str = "") -> None:
     is_pinned = any(p.solution.decision == solution.decision for p in shortlist(Store(), study_id))
     if st.button(
         "Unpin" if is_pinned else "Pin",
-        key=f"pin {is_pinned} {name}",
+        key=f"pin {is_pinned} {place} {name}",
         icon=":material/keep_off:" if is_pinned else ":material/keep:",
         help="The shortlist, on Explore, keeps pinned solutions side by side",
     ):

@@ -18,6 +18,7 @@ HOME = "pages/home.py"
 PROBLEM = "pages/problem.py"
 CHOOSE = "pages/choose.py"
 EXPLORE = "pages/explore.py"
+PLAN = "pages/plan.py"
 
 _HERE = Path(__file__).parent
 _inside_shell = ContextVar("inside_shell", default=False)
@@ -35,6 +36,15 @@ def link(page: str, label: str, study: str | None = None) -> None:
     """To a page of this study, or of another."""
     query = {"study": study or study_id() or ""}
     st.page_link(page, label=label, icon=":material/arrow_forward:", query_params=query)
+
+
+def bring_into_view(selector: str, occasion: int) -> None:
+    """Scroll just far enough to show that element, once it is drawn."""
+    script = (
+        f'setTimeout(() => document.querySelector("{selector}")'
+        '?.scrollIntoView({behavior: "smooth", block: "nearest"}), 300)'
+    )
+    st.html(f"<script>{script} // {occasion}</script>", unsafe_allow_javascript=True)
 
 
 def apply_theme(page_title: str) -> None:

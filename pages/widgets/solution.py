@@ -1,9 +1,13 @@
 """One solution, drawn as what it is."""
 
+from html import escape
+
 import streamlit as st
 
+from engine import text
 from engine.figures.solutions import solution_figures
 from engine.files.export import decision_table, solution_csv
+from engine.problems import wording
 from engine.problems.problem import Problem, Solution
 from pages.widgets.words import chart
 
@@ -27,3 +31,15 @@ def download_solution(problem: Problem, solution: Solution, adjective: str) -> N
         icon=":material/download:",
         on_click="ignore",
     )
+
+
+def changes_html(problem: Problem, before: Solution, after: Solution, most: int) -> str:
+    if not problem.adds_up:
+        new, old = (escape(text.series(each.decision)) for each in (after, before))
+        return f'<div class="wp-changes"><b>{new}</b> instead of {old}</div>'
+    lists = ""
+    for verb, names in wording.changes(problem, before, after).items():
+        lines = [*names[:most], *[f"and {len(names) - most:,} more"] * (len(names) > most)]
+        items = "".join(f"<li>{escape(line)}</li>" for line in lines)
+        lists += f"<b>{verb} {text.counted(len(names), problem.element_noun)}</b><ul>{items}</ul>"
+    return f'<div class="wp-changes">{lists}</div>'

@@ -23,6 +23,8 @@ def opened_study(store: Store, name: str, purpose: str, page: str) -> Study | No
             shell.link(
                 page, f"The data has changed since. Open version {latest.version}", latest.id
             )
+        elif study.version > 1:
+            note("Answers, steps and pins from before the data changed stay with their version.")
     return study
 
 

@@ -25,6 +25,12 @@ def find(study_id: str) -> Job | None:
     return job
 
 
+def abandon(study_id: str) -> None:
+    """Stop this tab's job, whose result is no longer wanted."""
+    if job := st.session_state.pop(f"job {study_id}", None):
+        job.stop()
+
+
 def is_busy(study_id: str) -> bool:
     """Whether a job is still under way after a moment's wait."""
     job = find(study_id)

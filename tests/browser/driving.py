@@ -31,3 +31,16 @@ def pick(page, label, option):
     page.get_by_role("combobox", name=label).click()
     page.get_by_role("option", name=option).click()
     settle(page)
+
+
+def paste_into_grid(page, share_across, cell_text, cells):
+    """Into the first row of the page's first grid, which is drawn on a canvas."""
+    settle(page)
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.evaluate("cells => navigator.clipboard.writeText(cells)", cells)
+    grid = page.get_by_test_id("stDataFrame").first
+    cell = {"x": share_across * grid.bounding_box()["width"], "y": 52}
+    grid.hover(position=cell)
+    grid.click(position=cell, delay=200)
+    expect(grid.locator("[aria-selected=true]")).to_have_text(cell_text)
+    page.keyboard.press("Control+v")

@@ -42,7 +42,7 @@ def test_three_steps_a_branch_and_a_pin_across_a_restart(page, server):
     server.restart()
     page.goto(link)
     at_step(page, 7)
-    expect(button(page, "↳")).to_have_count(4)
+    expect(button(page, "↳")).to_have_count(1)
     expect(page.locator(".wp-table")).to_contain_text("Portfolio B of step 2")
 
 

@@ -3,7 +3,7 @@ import re
 from playwright.sync_api import expect
 
 from engine.files.reader import read_problem
-from tests.browser.driving import bring, button, heading, pick, settle, try_sample
+from tests.browser.driving import bring, button, heading, paste_into_grid, pick, settle, try_sample
 
 PLAN = """Investment plan 2027;;;
 
@@ -63,14 +63,6 @@ def test_a_table_is_typed_from_nothing(page, server):
     page.goto(server.url)
     button(page, "Type a table").click()
     expect(page.get_by_text("To fill in next")).to_be_visible()
-    settle(page)
-    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
-    page.evaluate("navigator.clipboard.writeText('Bus\\t5\\t1\\nTram\\t7\\t2\\nTaxi\\t6\\t8')")
-    grid = page.get_by_test_id("stDataFrame")
-    first_name = {"x": 0.35 * grid.bounding_box()["width"], "y": 52}
-    grid.hover(position=first_name)
-    grid.click(position=first_name, delay=200)
-    expect(grid.locator("[aria-selected=true]")).to_have_text("First option")
-    page.keyboard.press("Control+v")
+    paste_into_grid(page, 0.35, "First option", "Bus\t5\t1\nTram\t7\t2\nTaxi\t6\t8")
     button(page, "See what is possible").click()
     expect(page.get_by_text("Complete: 2 options")).to_be_visible()

@@ -22,7 +22,7 @@ def test_json(run, file_with):
 
 def test_the_table_shows_gains_losses_and_changes(run):
     out = run(*PORTFOLIO, "--improve-to", "f1=400", "--keep", "f2", "--count", "1").out
-    assert all(words in out for words in ("Wish: f1 to 400, keep f2.", "(+", "Adds o1", "Drops"))
+    assert all(words in out for words in ("Wish: f1 to 400, keep f2.", "more)", "Adds o1", "Drops"))
 
 
 @pytest.mark.parametrize(("mode", "proof"), [("quick", "found"), ("continuous", "preview")])

@@ -37,7 +37,7 @@ def test_an_improvement_is_shown_where_the_papers_optimum_stays_put(most, shown)
         (
             {"improve": ["A"], "keep": ["B", "C"]},
             ("B", "C"),
-            "A cannot improve at all. What blocks it is keeping B and keeping C; give up any one",
+            "A cannot improve. What blocks it is keeping B and keeping C; give up any one",
         ),
         (
             {"improve": {"A": 8}, "keep": ["B"], "not_past": {"C": 5.5}},
@@ -50,7 +50,7 @@ def test_an_improvement_is_shown_where_the_papers_optimum_stays_put(most, shown)
         (
             {"improve": ["A", "B"]},
             (),
-            "B cannot improve at all. One at a time, you can take A to 9",
+            "B cannot improve. One at a time, you can take A to 9",
         ),
     ],
 )

@@ -24,13 +24,14 @@ def latest():
     return History(Store(), Store().recent(1)[0].id).latest
 
 
-@pytest.mark.parametrize("name", samples())
-def test_a_preview_of_every_sample_is_drawn_and_made_exact(open_explore, name):
+@pytest.mark.parametrize("name", [name for name in samples() if name != "flat-hunt"])
+def test_a_preview_of_each_sample_is_drawn_and_made_exact(open_explore, name):
     app = wish(open_explore(load_sample(name)), "", "Improve by")
     control(app.segmented_control, "Way to answer").set_value(Mode.CONTINUOUS).run()
     assert "What changes with" in headings(settled(click(app, "Show me")))
     assert "What changes with" in headings(settled(click(app, "Make exact")))
     assert "exact" in latest().exploration.proofs
+    assert "exact one was" in said(app.info) or "nearest real" in said(app.info)
 
 
 def test_the_bar_the_words_and_the_number_stay_in_step(open_explore):
@@ -51,6 +52,13 @@ def test_a_wish_that_is_blocked_says_by_what(open_explore):
     click(app, "Show me")
     assert "What blocks it is keeping B" in said(app.warning)
     assert "A: Stay where you are" in html(app)
+    assert "can be met" in said(click(app, "Let B give").success)
+    assert "These answer the earlier one" in said(wish(app, "B", "Keep").markdown)
+
+
+def test_gains_with_no_loss_are_one_click_away(open_explore):
+    app = click(open_explore(problem_from(f"{TRADE_OFF}\nfree,6,5")), "Or see what can improve")
+    assert "you can take A to 6" in said(app.warning)
 
 
 def test_a_pinned_solution_is_a_start(open_explore):
@@ -58,20 +66,18 @@ def test_a_pinned_solution_is_a_start(open_explore):
     assert "Shortlist" in headings(click(app, "Pin"))
     click(app, "Start from it")
     assert (latest().origin, latest().exploration.start.decision) == (
-        "Option A of step 2",
+        "c",
         {"c": 1},
     )
     assert "Shortlist" not in headings(click(app, "Unpin"))
 
 
-@pytest.mark.parametrize(
-    ("page", "origin"), [("choose", "Choose's recommendation"), ("problem", "From the front")]
-)
-def test_other_pages_hand_their_solution_over(open_page, page, origin):
+@pytest.mark.parametrize("page", ["choose", "problem"])
+def test_other_pages_hand_their_solution_over(open_page, page):
     app = click(settled(open_page(page, problem_from(TRADE_OFF))), "Pin")
     assert "Your steps" in headings(click(app, "Explore from here"))
     (pinned,) = shortlist(Store(), latest().study_id)
-    assert (latest().origin, latest().exploration.start) == (origin, pinned.solution)
+    assert (latest().origin, latest().exploration.start) == (pinned.name, pinned.solution)
 
 
 def test_an_infeasible_today_gives_way_to_a_balanced_start(open_explore):

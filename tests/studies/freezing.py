@@ -4,10 +4,11 @@ import json
 import shutil
 import sys
 import tempfile
-from dataclasses import replace
+from dataclasses import astuple, replace
 from pathlib import Path
 
 from engine.errors import NoSolutionError
+from engine.files.levels import levels_document
 from engine.files.samples import template
 from engine.neighbourhood.exploration import Settings
 from engine.neighbourhood.finders import Mode
@@ -16,8 +17,11 @@ from engine.problems.kinds import KINDS
 from engine.regret.choice import answer, believe, configure
 from engine.regret.statements import AtLeastAsImportant, WeightBetween
 from engine.solver.budget import UNLIMITED
+from engine.sorting import editing
+from engine.sorting.brief import Costs
 from engine.studies.choosing import latest_step, take_first_step
 from engine.studies.exploring import History, start_exploring
+from engine.studies.planning import begin_planning, latest_plan_step
 from engine.studies.shortlist import pin, shortlist
 from engine.studies.store import Store
 from engine.studies.study import revise_study, start_study, study_problem
@@ -108,12 +112,34 @@ def _shortlist(store, study_id):
     return [[each.name, _solution(each.solution)] for each in shortlist(store, study_id)]
 
 
+def _plans(store, study_id):
+    """From the latest step back to the first. It undoes them on the way."""
+    history = []
+    while step := latest_plan_step(store, study_id):
+        brief, found = step.brief, step.plan()
+        history.append(
+            {
+                "setup": [step.origin, step.points, list(step.kept), _solution(brief.today)],
+                "levels": levels_document(brief.sorter.levels),
+                "request": json.loads(json.dumps(astuple(brief.request))),
+                "plan": found and [found.status, json.loads(json.dumps(found.would_do))],
+                "steps": found and [[*_solution(s), s.cost, s.category] for s in found.steps],
+                "ladder": [list(astuple(rung)) for rung in step.ladder() or ()],
+            }
+        )
+        if step.parent is None:
+            break
+        step.undo()
+    return history
+
+
 VIEWS = {
     "problem": _problem,
     "choose": _choices,
     "front": _survey,
     "explore": _explorations,
     "shortlist": _shortlist,
+    "plan": _plans,
 }
 
 
@@ -148,6 +174,27 @@ def _explore(store, study_id):
     latest().go_on_from(0)
 
 
+def _plan(store, study_id, form):
+    def latest():
+        return latest_plan_step(store, study_id)
+
+    begin_planning(store, study_id, UNLIMITED)
+    latest().solve(UNLIMITED)
+    latest().price_levels(UNLIMITED)
+    latest().keep_as("First")
+    levels = editing.in_form(latest().brief.sorter.levels, form)
+    latest().set_levels(editing.with_vetoes(levels, {(0, 0): levels.profiles[-1][0]}))
+    latest().ask(
+        target=0,
+        costs=Costs(levels.criteria[0].name, per_change=1.0, squared=True),
+        budgets=(0.0, 1.0),
+        carry_over=True,
+        milestones=((1, 2),),
+        lock_in=latest().brief.problem.elements[:1],
+    )
+    latest().solve(UNLIMITED)
+
+
 def _fill(store):
     for kind in KINDS:
         ends = {"start": "Example start", "goal": "Example goal"} if kind == "route" else {}
@@ -155,6 +202,7 @@ def _fill(store):
         _choose(store, study_id, kind)
         if kind in ("portfolio", "transport", "program"):
             _explore(store, study_id)
+            _plan(store, study_id, "owa" if kind == "program" else "capacity")
     cars = store.study(start_study(store, problem_from(_CARS), "Cars"))
     revise_study(store, cars, problem_from("n,A (max),B (>= 5)\na,1,1"))
     revise_study(store, cars, problem_from("n,type,A (max)\na,continuous,1"))

@@ -117,5 +117,5 @@ def _census(choice: Choice, found: Contenders) -> str:
     if choice.problem.listing() is None:
         drawn += " found so far"
     elif shown < found.known:
-        drawn += f" drawn here, out of {found.known:,}"
-    return f"Of {drawn}, {possible:,} could still be your best."
+        drawn = f"the {drawn} drawn here (there are {found.known:,})"
+    return f"{possible:,} of {drawn} could still be your best."

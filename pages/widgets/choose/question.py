@@ -5,6 +5,7 @@ import streamlit as st
 from engine import text
 from engine.figures.solutions import solution_figures
 from engine.figures.style import FIRST, SECOND
+from engine.problems import wording
 from engine.regret import explain
 from engine.regret.choice import answer, resume, withdraw
 from engine.regret.statements import Question, Reply
@@ -59,7 +60,8 @@ def _conclusion(step: ChooseStep) -> None:
     noun = choice.problem.solution_noun
     with st.container(horizontal=True, vertical_alignment="center"):
         heading = f"Here is your {noun}" if choice.tolerance_met else f"The best {noun} so far"
-        st.subheader(heading, anchor=False)
+        name = wording.name_of(choice.problem, choice.solution, "")
+        st.subheader(f"{heading}: {literal(name)}" if name else heading, anchor=False)
         actions.undo_button(step)
     if choice.tolerance_met:
         asked = text.counted(choice.questions, "question")

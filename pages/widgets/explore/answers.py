@@ -1,5 +1,6 @@
 """The answer to a wish: a sentence, and a card for each candidate."""
 
+from functools import partial
 from html import escape
 from string import ascii_uppercase
 
@@ -8,11 +9,11 @@ from streamlit.delta_generator import DeltaGenerator
 
 from engine import text
 from engine.figures.style import CANDIDATES
-from engine.neighbourhood import explain
 from engine.neighbourhood.exploration import Exploration, Proof
 from engine.neighbourhood.verdict import Outcome
+from engine.neighbourhood.wish import Term
 from engine.problems import wording
-from engine.studies.exploring import ExploreStep
+from engine.studies.exploring import Action, ExploreStep
 from pages.widgets import cards, handover, work
 from pages.widgets.words import literal
 
@@ -21,19 +22,59 @@ _PROOFS = {Proof.EXACT: "", Proof.FOUND: "not proven", Proof.PREVIEW: "preview, 
 _OUTCOMES = {
     Outcome.MET: "Meets your wish",
     Outcome.PARTLY: "Goes part of the way",
-    Outcome.BLOCKED: "Improves some of it",
+    Outcome.BLOCKED: "Improves only some of it",
     None: "Improves only other things",
 }
 
 
-def show(step: ExploreStep) -> None:
+def show(step: ExploreStep, before: ExploreStep | None) -> None:
     found = step.exploration
-    (st.success if found.wish_met else st.warning)(literal(found.message))
+    letters = [a for a, o in zip(ascii_uppercase, found.outcomes, strict=False) if o is Outcome.MET]
+    message = found.message
+    if 0 < len(letters) < len(found.candidates):
+        verb = "meets" if len(letters) == 1 else "meet"
+        message += f" {text.series(letters, 8)} {verb} it; the rest give up less, or other things."
+    (st.success if found.wish_met else st.warning)(literal(message))
+    _ways_out(step)
+    if before and step.action is Action.MAKE_EXACT:
+        st.info(literal(_what_became_exact(before.exploration, found)))
     for index, column in enumerate(_columns(len(found.candidates))):
         with column:
             st.html(_card(found, index))
             _buttons(step, index)
     st.caption(literal(found.certainty))
+
+
+def _ways_out(step: ExploreStep) -> None:
+    found = step.exploration
+    with st.container(horizontal=True):
+        for at, criterion in enumerate(found.problem.criteria):
+            if criterion.name in found.blockers:
+                wish = (*found.wish[:at], Term(), *found.wish[at + 1 :])
+                st.button(
+                    literal(f"Let {criterion.label} give"),
+                    key=f"release {at} {step.id}",
+                    on_click=work.start,
+                    args=(
+                        handover.explore_job(step.study_id),
+                        partial(step.ask, wish, found.settings),
+                    ),
+                )
+
+
+def _what_became_exact(before: Exploration, after: Exploration) -> str:
+    noun = after.problem.solution_noun
+    fresh = [at for at, each in enumerate(after.candidates) if each not in before.candidates]
+    if not fresh:
+        return f"No further {noun} came of that: the nearest exact one was already on show."
+    solution, letter = after.solutions[fresh[0]], ascii_uppercase[fresh[0]]
+    if solution == after.start:
+        return f"The nearest real {noun} is the one that you have. It is now {letter}."
+    if solution in before.solutions:
+        return f"{letter} stays as it was: nothing beats it on every count."
+    gone = len(before.candidates) - len(after.candidates)
+    others = f" It also replaces {text.counted(gone, 'other')} that it beats." * bool(gone)
+    return f"{letter} is now the nearest real {noun} that nothing beats on every count.{others}"
 
 
 def show_so_far(found: Exploration) -> None:
@@ -44,28 +85,24 @@ def show_so_far(found: Exploration) -> None:
 
 def _columns(count: int) -> list[DeltaGenerator]:
     width = min(max(count, 3), _PER_ROW)
-    return [column for _ in range(0, count, width) for column in st.columns(width)][:count]
+    with st.container(key="candidates"):
+        return [column for _ in range(0, count, width) for column in st.columns(width)][:count]
 
 
 def _card(found: Exploration, index: int) -> str:
     problem, start, candidate = found.problem, found.start, found.candidates[index]
     solution, letter = candidate.solution, ascii_uppercase[index]
-    outcome = _OUTCOMES[explain.meets(problem, start, found.wish, solution)]
+    outcome = _OUTCOMES[found.outcomes[index]]
     heading = f"{letter}: {'Stay where you are' if solution == start else outcome}"
     body = f'<p class="wp-note">{_PROOFS[candidate.proof]}</p>'
     if not problem.adds_up:
         body += f"<b>{escape(text.series(wording.elements(problem, solution)))}</b>"
-    for shift in wording.shifts(problem, start, solution):
-        tone = "wp-gain" if shift.is_gain else "wp-loss" if shift.change else ""
-        body += (
-            f'<div class="wp-shift"><span class="wp-label">{escape(shift.label)}</span>'
-            f'<span class="wp-value">{escape(shift.value)}</span>'
-            f'<span class="wp-change {tone}">{escape(shift.change or "same")}</span></div>'
-        )
+    body += "".join(map(cards.shift, wording.shifts(problem, start, solution)))
     if problem.adds_up:
         changes = wording.changes(problem, start, solution).items()
         counts = text.series(f"{verb.lower()} {len(names):,}" for verb, names in changes)
-        body += f'<p class="wp-note wp-foot">{counts.capitalize() or "No change"}</p>'
+        words = f"{problem.element_noun.capitalize()}s: {counts}" if counts else "No change"
+        body += f'<p class="wp-note wp-foot">{words}</p>'
     return cards.card(heading, CANDIDATES[index], body)
 
 
@@ -75,6 +112,7 @@ def _buttons(step: ExploreStep, index: int) -> None:
     with st.container(horizontal=True, gap="xsmall"):
         st.button(
             f"Go on from {letter}",
+            disabled=candidate.solution == step.exploration.start,
             key=f"go on {index} {step.id}",
             on_click=work.start,
             args=(job, lambda _: step.go_on_from(index)),

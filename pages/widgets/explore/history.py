@@ -4,11 +4,11 @@ from functools import partial
 
 import streamlit as st
 
+from engine.files.export import solutions_csv
 from engine.neighbourhood import explain
 from engine.neighbourhood.finders import Mode
 from engine.problems import wording
 from engine.problems.problem import Problem, Solution
-from engine.studies import choosing
 from engine.studies.exploring import Action, ExploreStep, History
 from engine.studies.shortlist import shortlist
 from engine.studies.store import Store
@@ -34,12 +34,14 @@ def show(history: History, step: ExploreStep) -> None:
         st.subheader("Your steps", anchor=False)
         _other_starts(step)
     outline = history.outline()
+    depths: dict[int | None, int] = {each.id: depth for each, depth in outline}
     is_long = len(outline) > _LINES_WITHOUT_SCROLLING
     with st.container(
         gap=None, key="steps", height=300 if is_long else "content", border=False, autoscroll=True
     ):
         for other, depth in outline:
-            indent = "\u2003" * min(depth, _MOST_INDENTS) + "↳ " * bool(depth)
+            branches = depth > depths.get(other.parent, depth)
+            indent = "\u2003\u2002" * (min(depth, _MOST_INDENTS) - branches) + "↳ " * branches
             st.button(
                 f"{indent}**{other.number}**\u2002{literal(_described(other))}",
                 key=f"step {other.id} {step.id}",
@@ -66,13 +68,10 @@ def _described(step: ExploreStep) -> str:
 
 
 def _other_starts(step: ExploreStep) -> None:
-    store, starts = Store(), usual_starts(step.exploration.problem)
-    if chosen := choosing.latest_step(store, step.study_id):
-        starts[handover.RECOMMENDATION] = chosen.choice.solution
-    starts |= {f"Pinned: {each.name}": each.solution for each in shortlist(store, step.study_id)}
+    starts = {**usual_starts(step.exploration.problem), **handover.other_solutions(step.study_id)}
     with st.popover("Start from", key=f"starts {step.id}"):
         for name, solution in starts.items():
-            arguments = (step.study_id, solution, name.removeprefix("Pinned: "))
+            arguments = (step.study_id, solution, name)
             st.button(literal(name), on_click=handover.start_from, args=arguments, width="stretch")
 
 
@@ -90,4 +89,12 @@ def show_shortlist(step: ExploreStep) -> None:
         st.button(
             "Start from it", on_click=handover.start_from, args=(step.study_id, solution, name)
         )
-        handover.pin_button(step.study_id, solution, "on the shortlist")
+        handover.pin_button(step.study_id, solution, name, "shortlist")
+        st.download_button(
+            "Download all",
+            lambda: solutions_csv(problem, [each.solution for each in pinned], names),
+            "shortlist.csv",
+            "text/csv",
+            icon=":material/download:",
+            on_click="ignore",
+        )

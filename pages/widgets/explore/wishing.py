@@ -1,6 +1,7 @@
 """The wish: for each criterion, a bar from its worst to its best, and what may happen to it."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 from html import escape
 from typing import Any
 
@@ -18,16 +19,16 @@ from pages.widgets.handover import explore_job
 from pages.widgets.words import NO_LABEL, bound, literal, on_page
 
 _IMPROVE, _BY, _TO, _KEEP = "Improve", "Improve by", "Improve to", "Keep"
-_WORSEN, _NOT_PAST = "May worsen", "May worsen, not past"
+_WORSEN, _NOT_PAST = "May worsen", "No worse than"
 _AIMS = {
     **dict.fromkeys((_IMPROVE, _BY, _TO), Aim.IMPROVE),
     _KEEP: Aim.KEEP,
     **dict.fromkeys((_WORSEN, _NOT_PAST), Aim.WORSEN),
 }
 _MODES = {
-    Mode.EXACT: ("Exact", "Proven: nothing beats these on every count. Can take a while."),
-    Mode.QUICK: ("Quick", "Real solutions, found fast by small changes. Not proven."),
-    Mode.CONTINUOUS: ("Preview", "Instant, but may take fractions, such as half a project."),
+    Mode.EXACT: ("Exact", "Finds solutions that nothing beats on every count."),
+    Mode.QUICK: ("Quick", "Finds real solutions fast, with no proof."),
+    Mode.CONTINUOUS: ("Preview", "Instant, but may split what must be whole."),
 }
 _SCALINGS = {"range": "its range, from worst to best", "current": "its value now"}
 _MOST_DIALS = 8
@@ -42,7 +43,8 @@ class _Form:
     as_amounts: set[int]  # the criteria whose value she gives as a difference
 
 
-def show(step: ExploreStep, dials: list[Dial]) -> None:
+def show(step: ExploreStep, dials: list[Dial]) -> bool:
+    """Returns whether the controls still stand at the step's own wish."""
     here = step.exploration
     as_amounts = st.session_state.setdefault(f"as amounts {step.study_id}", set())
     terms = [*here.wish] or [Term()] * len(dials)
@@ -59,6 +61,7 @@ def show(step: ExploreStep, dials: list[Dial]) -> None:
         for at in shown:
             _row(form, at, dials[at], f"{at} {step.id}")
     _ask(step, form)
+    return tuple(form.terms) == here.wish
 
 
 def _row(form: _Form, at: int, dial: Dial, key: str) -> None:
@@ -111,7 +114,7 @@ def _bar(form: _Form, at: int, dial: Dial, key: str) -> None:
 
     position = dial.position(form.terms[at])
     handle = labels[min(range(len(stops)), key=lambda index: abs(stops[index] - position))]
-    ends = f"<span>worst {escape(labels[0])}</span><span>best {escape(labels[-1])}</span>"
+    ends = f"<span>worst seen {escape(labels[0])}</span><span>best {escape(labels[-1])}</span>"
     mark = f'<i style="left: {stops.index(dial.now) / (len(stops) - 1):.2%}" title="now"></i>'
     with st.container(gap=None):
         name = f"Bar for {literal(dial.criterion.label)}"
@@ -137,29 +140,44 @@ def _ask(step: ExploreStep, form: _Form) -> None:
                 lambda budget: step.ask(tuple(form.terms), form.settings, budget),
             ),
         )
-        _settings(form, str(step.id))
+        _settings(form, str(step.id), is_table=not here.problem.adds_up)
     if fault and any(term.aim is Aim.IMPROVE for term in wish):
         st.warning(on_page(fault))
     elif fault:
-        st.caption("First drag a handle to the right, or set a criterion to **Improve**.")
+        _first_wish(step, form)
 
 
-def _settings(form: _Form, key: str) -> None:
+def _first_wish(step: ExploreStep, form: _Form) -> None:
+    free_gains = (Term(Aim.IMPROVE),) * len(form.terms)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(
+            "Drag a handle to the right, or set a criterion to **Improve**.", width="content"
+        )
+        st.button(
+            "Or see what can improve with no loss anywhere",
+            key=f"free gains {step.id}",
+            on_click=work.start,
+            args=(explore_job(step.study_id), partial(step.ask, free_gains, form.settings)),
+        )
+
+
+def _settings(form: _Form, key: str, *, is_table: bool) -> None:
     def setting(name: str) -> dict[str, Any]:
         def change(value: Any) -> None:
             form.settings = replace(form.settings, **{name: value})
 
         return bound(f"{name} {key}", getattr(form.settings, name), change)
 
-    st.segmented_control(
-        "Way to answer",
-        list(_MODES),
-        format_func=lambda mode: _MODES[mode][0],
-        required=True,
-        **setting("mode"),
-        **NO_LABEL,
-    )
-    st.caption(_MODES[form.settings.mode][1], width="stretch")
+    if not is_table:  # whose rows are all looked at, at once
+        st.segmented_control(
+            "Way to answer",
+            list(_MODES),
+            format_func=lambda mode: _MODES[mode][0],
+            required=True,
+            **setting("mode"),
+            **NO_LABEL,
+        )
+        st.caption(_MODES[form.settings.mode][1], width="stretch")
     with st.popover("More"):
         st.slider("Solutions to show, at most", 2, 8, **setting("count"))
         label = "Measure each gain or loss against"

@@ -26,7 +26,10 @@ def show_table(desk: Desk) -> None:
         st.caption(f"The first {most_rows:,} of {len(sheet.rows):,} rows: too many to edit here.")
         st.dataframe(_frame(sheet, most_rows), column_config=config, hide_index=True)
         return
-    st.caption("Double-click a cell to change it. The last line adds a row; you can paste, too.")
+    st.caption(
+        "Double-click a cell to change it, or paste. The last line adds a row; "
+        "to delete one, tick it on the left and press Delete."
+    )
     key, base = _loaded(desk)
     st.data_editor(
         _frame(base, len(base.rows)),

@@ -96,6 +96,10 @@ def _outcome(desk: Desk) -> None:
         st.checkbox("Leave out incomplete rows", **leave_out)
     if isinstance(outcome, Problem):
         _go_on(desk, outcome)
+    else:
+        st.button("See what is possible", disabled=True, width="stretch")
+    if desk.revises:
+        shell.link(shell.PROBLEM, "Cancel, and keep the data as it was", desk.revises.id)
 
 
 def _reading(problem: Problem) -> None:

@@ -50,7 +50,7 @@ def show(overview: Overview, study_id: str) -> None:
         st.html(cards.card(heading, RECOMMENDED, cards.solution_body(problem, solution)))
         with st.container(horizontal=True):
             if not problem.violation(problem.amounts_of(solution)):
-                handover.buttons(study_id, solution, "From the front")
+                handover.buttons(study_id, solution, heading.replace("The selected", "A selected"))
             download_solution(problem, solution, "selected")
     with left:
         st.subheader(heading, anchor=False)

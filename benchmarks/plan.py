@@ -1,0 +1,182 @@
+"""The cheapest step up, beside the paper's big-M program on the same HiGHS.
+
+Run with `python -m benchmarks.plan`: up to an hour, since many solves reach their time limit.
+"""
+
+import argparse
+import math
+import statistics
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from itertools import product
+
+import numpy as np
+
+from benchmarks import generators
+from benchmarks.measuring import in_own_process, peak_megabytes, print_header, print_row
+from engine.arrays import Floats
+from engine.files.samples import samples
+from engine.front.payoff import payoff_table
+from engine.solver.budget import UNLIMITED, Budget
+from engine.solver.model import Model
+from engine.solver.program import LinearProgram, new_formulation, new_variable, total
+from engine.solver.result import Status
+from engine.sorting.aggregators import Masses
+from engine.sorting.brief import Brief, Request
+from engine.sorting.cheapest import cheapest, is_valid
+from engine.sorting.defaults import default_levels
+from engine.sorting.formulation import Shape
+from engine.sorting.levels import Sorter
+from engine.sorting.plan import make_plan, price_ladder
+
+_SECONDS = 60
+_CORNERS = {  # criteria, and factories, agents or candidates
+    generators.team: list(product((3, 10), (100, 500))),
+    generators.reassignment: list(product((3, 10), (75, 150))),
+    generators.deliveries: list(product((50, 100), (50, 100))),
+}
+Solve = Callable[[Brief, Budget, Callable[[Floats], None]], Status]
+
+
+@dataclass(frozen=True)
+class Run:
+    first: float  # seconds to a valid plan
+    seconds: float
+    is_proven: bool
+    cost: float
+    megabytes: float
+
+
+def ours(brief: Brief, budget: Budget, on_plan: Callable[[Floats], None]) -> Status:
+    return cheapest(brief, Shape(1), budget, on_plan=on_plan).status
+
+
+def big_m(brief: Brief, budget: Budget, on_plan: Callable[[Floats], None]) -> Status:
+    """The paper's (9a) to (9e) with the least M that serves all, and a column for each pair."""
+    problem, sorter, program = brief.problem, brief.sorter, new_formulation()
+    amounts, aggregator = problem.formulate(program), sorter.levels.aggregator
+    assert isinstance(aggregator, Masses)
+    targets = sorter.no_credit[brief.target]
+    big, indices = float(targets.max()) + 1, []
+    for at, target in enumerate(targets):
+        index = new_variable(program, f"p_{at}", 0, 1)
+        switch = new_variable(program, f"v_{at}", 0, 1, whole=True)
+        program += (
+            total([*amounts, index, switch], [*problem.gains[:, at], -1, -big]) >= target - big
+        )
+        program += index <= big * switch
+        indices.append(index)
+    lowest = [new_variable(program, f"z_{at}", 0, 1) for at in range(len(aggregator.masses))]
+    for column, (members, _) in zip(lowest, aggregator.masses, strict=True):
+        for member in members:
+            program += column <= indices[member]
+    program += total(lowest, [mass for _, mass in aggregator.masses]) >= 0.5
+
+    def heard(columns: Floats) -> None:
+        if is_valid(brief, columns[None, : len(amounts)]):
+            on_plan(columns[None, : len(amounts)])
+
+    costs = np.where(brief.start > 0, -brief.to_lower, brief.to_raise)
+    model = Model(LinearProgram.from_pulp(program, amounts), effort="all")
+    result = model.maximise(-costs, budget, on_better=heard)
+    if result.amounts is not None:
+        heard(result.amounts)
+    return result.status
+
+
+def measure(solve: Solve, generate: Callable[..., Brief], *arguments: int) -> Run:
+    solve(generators.team(0, 3, 10, 4), UNLIMITED, lambda _: None)  # loads the libraries
+    brief, found = generate(*arguments), list[tuple[float, float]]()
+    vars(brief.problem).pop("program", None)
+    started = time.perf_counter()
+
+    def note(path: Floats) -> None:
+        found.append((time.perf_counter() - started, brief.cost(brief.start, path[0])))
+
+    is_proven = solve(brief, UNLIMITED.within(_SECONDS), note) is Status.OPTIMAL
+    seconds = min(time.perf_counter() - started, _SECONDS)
+    first, cost = np.min([*found, (math.inf, math.inf)], axis=0)
+    return Run(first, seconds, is_proven, cost, peak_megabytes())
+
+
+def _papers_tables(seeds: int, levels: int) -> None:
+    sides = [
+        f"{who}: {what}"
+        for who in ("ours", "big-M")
+        for what in ("first plan", "time", "proven", "cost")
+    ]
+    print_header("problem, criteria × size", *sides)
+    pairs = []
+    for generate, corners in _CORNERS.items():
+        for corner in corners:
+            runs = [
+                [
+                    in_own_process(measure, solve, generate, seed, *corner, levels)
+                    for seed in range(seeds)
+                ]
+                for solve in (ours, big_m)
+            ]
+            pairs += list(zip(*runs, strict=True))
+            print_row(
+                f"{generate.__name__}, {corner[0]} × {corner[1]}",
+                *_cells(runs[0]),
+                *_cells(runs[1]),
+            )
+    for own, theirs in pairs:
+        if own.is_proven and own.cost > theirs.cost + 1e-6:
+            raise SystemExit(f"A proven cost of {own.cost} is above the baseline's {theirs.cost}")
+    print()
+    for name, among in (
+        ("all", pairs),
+        ("either proved", [p for p in pairs if p[0].is_proven or p[1].is_proven]),
+    ):
+        ratio = statistics.geometric_mean(theirs.seconds / own.seconds for own, theirs in among)
+        print(
+            f"Over {name} ({len(among)}), ours is {ratio:.1f} times as fast in the geometric mean."
+        )
+    print(f"Peak memory: {max(own.megabytes for own, _ in pairs):.0f} MB.")
+
+
+def _cells(runs: list[Run]) -> list[str]:
+    return [
+        f"{max(run.first for run in runs):.2f} s",
+        f"{statistics.geometric_mean(run.seconds for run in runs):.2f} s",
+        f"{sum(run.is_proven for run in runs)} of {len(runs)}",
+        f"{statistics.mean(run.cost for run in runs):.3f}",
+    ]
+
+
+def _samples() -> None:
+    print_header("sample", "one level up", "the best level in three periods", "price ladder")
+    for sample in samples().values():
+        problem = sample.problem()
+        assert problem.current is not None
+        sorter = Sorter(problem, default_levels(payoff_table(problem), UNLIMITED))
+        brief = Brief(sorter, problem.solution(problem.current), Request())
+        whole_way = price_ladder(brief)[0].cost or 0
+        request = replace(brief.request, target=0, budgets=(math.ceil(whole_way / 2.2),) * 3)
+        cells = []
+        for work, subject in (
+            (make_plan, brief),
+            (make_plan, Brief(sorter, brief.today, request)),
+            (price_ladder, brief),
+        ):
+            started = time.perf_counter()
+            work(subject)
+            cells.append(f"{time.perf_counter() - started:.2f} s")
+        print_row(sample.name, *cells)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seeds", type=int, default=3, help="0 measures only the samples")
+    parser.add_argument("--levels", type=int, default=4, help="the paper has 4 and 9")
+    arguments = parser.parse_args()
+    _samples()
+    if arguments.seeds:
+        _papers_tables(arguments.seeds, arguments.levels)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,103 @@
+"""A plan as an XLSX workbook, and a table's rows with their levels."""
+
+import io
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from engine.files.export import Cell, csv_bytes
+from engine.sorting.levels import Sorter
+from engine.sorting.plan import Plan
+
+
+def plan_workbook(plan: Plan) -> bytes:
+    brief, problem = plan.brief, plan.brief.problem
+    names = brief.sorter.levels.names
+    header = [
+        "Period",
+        "Level",
+        "Cost",
+        "Budget",
+        *(criterion.name for criterion in problem.criteria),
+    ]
+    header += [f"Membership of {name}" for name in names]
+    today = brief.standing
+    timeline: list[Sequence[Cell | None]] = [
+        header,
+        [
+            "Today",
+            today.category,
+            None,
+            None,
+            *brief.today.values.values(),
+            *today.membership.values(),
+        ],
+    ]
+    changes: list[Sequence[Cell | None]] = [
+        ["Period", problem.element_noun.capitalize(), "Before", "After"]
+    ]
+    before = brief.start
+    for period, step in enumerate(plan.steps, start=1):
+        budget = brief.budgets[period - 1] if brief.request.budgets else None
+        timeline.append(
+            [
+                period,
+                step.category,
+                step.cost,
+                budget,
+                *step.values.values(),
+                *step.membership.values(),
+            ]
+        )
+        after = problem.amounts_of(step)
+        changes += [
+            [period, problem.elements[at], before[at], after[at]]
+            for at in np.flatnonzero(after != before)
+        ]
+        before = after
+    return workbook_bytes({"Timeline": [*timeline, [], [plan.message]], "Changes": changes})
+
+
+def sorted_rows(sorter: Sorter) -> dict[str, Sequence[Cell]]:
+    """A table's rows, those at the best level and most firmly there first."""
+    (levels, membership), names = sorter.sorted_rows, sorter.levels.names
+    order = np.lexsort((-membership.cumsum(axis=1).sum(axis=1), levels))
+    return {
+        "Option": [sorter.problem.elements[row] for row in order],
+        "Level": [names[level] for level in levels[order]],
+        **{
+            f"Membership of {name}": shares[order].tolist()
+            for name, shares in zip(names, membership.T, strict=True)
+        },
+    }
+
+
+def sorted_rows_csv(sorter: Sorter) -> bytes:
+    table = sorted_rows(sorter)
+    return csv_bytes([list(table), *zip(*table.values(), strict=True)])
+
+
+def workbook_bytes(sheets: dict[str, Iterable[Sequence[Cell | None]]]) -> bytes:
+    """Text is marked as text, so that none of it is run as a formula."""
+    from openpyxl import Workbook
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+    from openpyxl.styles import Font
+
+    book, buffer = Workbook(), io.BytesIO()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(
+                [ILLEGAL_CHARACTERS_RE.sub(" ", c) if isinstance(c, str) else c for c in row]
+            )
+        for cell in (
+            cell for row in sheet.iter_rows() for cell in row if isinstance(cell.value, str)
+        ):
+            cell.data_type = "s"
+        for cell in sheet[1]:
+            cell.font = Font(bold=True)
+            sheet.column_dimensions[cell.column_letter].width = max(len(cell.value or "") + 3, 14)
+        sheet.freeze_panes = "A2"
+    book.save(buffer)
+    return buffer.getvalue()

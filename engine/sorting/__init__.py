@@ -1,0 +1,1 @@
+"""Plan: fuzzy sorting into levels, and the cheapest ways to reach one."""

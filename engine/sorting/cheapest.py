@@ -1,0 +1,170 @@
+"""The cheapest plan of one shape, checked by the sorting rule and in plain arithmetic."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import Literal
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.solver.budget import Budget
+from engine.solver.builder import NOTHING
+from engine.solver.model import Model
+from engine.solver.result import Result, Status
+from engine.sorting.brief import Brief
+from engine.sorting.coalition_search import CoalitionSearch
+from engine.sorting.formulation import FIRST_SECANTS, Formulation, Shape
+from engine.sorting.reaching import Reaching
+
+Aim = Literal["cost", "changes", "overspend", "any"]
+
+_LARGE = 300  # columns; below this, one MIP is quicker than many LPs
+_MOST_ROUNDS = 60
+_MARGINS = (0.0, 1e-9, 1e-7, 1e-5)
+
+
+@dataclass(frozen=True, eq=False)
+class Attempt:
+    status: Status
+    path: Floats | None = None  # periods × elements
+    bound: float = -math.inf  # proven: no plan of that shape does better on the aim
+
+
+def period_costs(brief: Brief, path: Floats) -> list[float]:
+    return [brief.cost(before, after) for before, after in pairwise([brief.start, *path])]
+
+
+def overspending(brief: Brief, path: Floats) -> list[float]:
+    """What each period needs beyond its budget, and beyond anything that is carried over."""
+    extras, left = [], 0.0
+    for cost, budget in zip(period_costs(brief, path), brief.budgets, strict=False):
+        short = cost - budget - left
+        extras.append(float(f"{short:.12g}") if short > brief.noise(cost) else 0.0)
+        left = max(-short, 0.0) * brief.request.carry_over
+    return extras
+
+
+def is_valid(brief: Brief, path: Floats, *, may_overspend: bool = False) -> bool:
+    problem = brief.problem
+    return (
+        not any(map(problem.violation, path))
+        and (may_overspend or not any(overspending(brief, path)))
+        and all(
+            brief.sorter.standing(problem.solution(amounts)).level <= need
+            for amounts, need in zip(path, brief.needs(len(path)), strict=True)
+        )
+    )
+
+
+def cheapest(
+    brief: Brief,
+    shape: Shape,
+    budget: Budget,
+    aim: Aim = "cost",
+    on_plan: Callable[[Floats], None] = lambda _: None,
+) -> Attempt:
+    """`on_plan` hears of each valid plan on the way."""
+    return _Rounds(brief, shape, aim, on_plan).run(budget)
+
+
+class _Rounds:
+    """One solve is mostly enough. Another follows if its plan shows the program to be loose."""
+
+    def __init__(
+        self, brief: Brief, shape: Shape, aim: Aim, on_plan: Callable[[Floats], None]
+    ) -> None:
+        self._brief, self._shape, self._aim, self._on_plan = brief, shape, aim, on_plan
+        self._margins = list(_MARGINS)
+        self._valid: list[Floats] = []
+        self._assumes = False
+
+    def run(self, budget: Budget) -> Attempt:
+        bound = -math.inf
+        for _ in range(_MOST_ROUNDS):
+            result, path = self._solve(budget)
+            is_strict = bool(self._margins[0] and self._brief.problem.whole.all())
+            is_sound = not self._assumes and not is_strict  # the program left out no plan
+            bound = max(bound, -result.bound) if is_sound else bound
+            is_impossible = is_sound and not self._valid and result.status is Status.INFEASIBLE
+            if is_impossible or result.status is Status.UNBOUNDED:
+                return Attempt(result.status)
+            if path is None:
+                break
+            is_good = self._heard(path)
+            if result.status is not Status.OPTIMAL or not (is_good or self._margins[1:]):
+                break
+            if not self._tightened(path, is_good=is_good):
+                is_proven = is_sound or self._aim == "any"
+                return Attempt(Status.OPTIMAL if is_proven else Status.FEASIBLE, path, bound)
+        if not self._valid:
+            return Attempt(Status.STOPPED, bound=bound)
+        if self._aim == "cost":
+            self._valid.sort(key=lambda path: -sum(period_costs(self._brief, path)))
+        return Attempt(Status.FEASIBLE, self._valid[-1], bound)
+
+    def _heard(self, path: Floats) -> bool:
+        is_good = is_valid(self._brief, path, may_overspend=self._shape.may_overspend)
+        if is_good:
+            self._valid.append(path)
+            self._on_plan(path)
+        return is_good
+
+    def _tightened(self, path: Floats, *, is_good: bool) -> bool:
+        shape = self._shape
+        if fresh := _missing_secants(self._brief, path, shape):
+            self._shape = replace(shape, secants=shape.secants | fresh)
+        elif not is_good:  # it reached a level only within the solver's tolerance
+            del self._margins[0]
+        elif self._assumes and shape.most_cost == math.inf and self._aim == "cost":
+            # A bound on the cost may bound the totals that had none.
+            self._shape = replace(shape, most_cost=sum(period_costs(self._brief, path)))
+        else:
+            return False
+        return True
+
+    def _solve(self, budget: Budget) -> tuple[Result, Floats | None]:
+        brief, shape = self._brief, self._shape
+        if budget.spent:
+            return Result(Status.STOPPED), None
+        formulation = Formulation(brief, shape)
+        if any((lower > upper).any() for lower, upper in formulation.bounds):
+            return Result(Status.INFEASIBLE), None
+        reaching, places = (
+            Reaching(brief.sorter, formulation, budget),
+            np.array(formulation.amounts),
+        )
+        needs = brief.needs(shape.periods)
+        for period, level in enumerate(needs if shape.towards is None else needs[:-1]):
+            reaching.require(period, level, self._margins[0])
+        program, self._assumes = formulation.builder.program(), reaching.assumes
+        total = NOTHING if self._aim == "any" else getattr(formulation, self._aim)
+        gains = -total.dense(len(program.lower))
+
+        def heard(columns: Floats) -> None:
+            self._heard(columns[places])
+
+        if reaching.met is not None and self._aim == "cost" and len(gains) > _LARGE:
+            search = CoalitionSearch(program, gains, reaching.met, heard)
+            result = search.run(brief.sorter.levels.aggregator, budget)
+        else:
+            result = Model(program, effort="cuts").maximise(gains, budget, on_better=heard)
+        return result, None if result.amounts is None else result.amounts[places]
+
+
+def _missing_secants(brief: Brief, path: Floats, shape: Shape) -> set[tuple[int, float]]:
+    """The changes in this plan whose squares the program took for less than they are."""
+    if not brief.costs.squared:
+        return set()
+    sizes = np.abs(np.diff([brief.start, *path], axis=0))
+    missing = set()
+    for period, element in np.argwhere(sizes).tolist():
+        size, is_whole = float(sizes[period, element]), brief.problem.whole[element]
+        known = np.array([*FIRST_SECANTS, *(s for e, s in shape.secants if e == element)])
+        if is_whole and brief.start[element] % 1 == 0:
+            is_exact = size in known or size - 1 in known
+        else:
+            is_exact = np.abs(known - size).min() ** 2 <= 1e-7 * max(size**2, 1)
+        missing |= set() if is_exact else {(element, size)}
+    return missing

@@ -1,0 +1,173 @@
+"""Plan: which level are we at, and what is the cheapest way up within yearly budgets?"""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+import streamlit as st
+
+from engine.figures import levels as figures
+from engine.files.plan_workbook import sorted_rows, sorted_rows_csv
+from engine.solver.result import Status
+from engine.sorting import explain
+from engine.sorting.plan import Plan
+from engine.studies.jobs import Job, Work
+from engine.studies.planning import PlanStep, begin_planning, latest_plan_step
+from engine.studies.store import Store, Study
+from pages.widgets import shell, work
+from pages.widgets.plan import changing, grids, importance, request, scenarios, timeline, today
+from pages.widgets.study import explain_failure, opened_study
+from pages.widgets.words import chart, literal
+
+Result = TypeVar("Result")
+
+_PURPOSE = "See which level you are at, and the cheapest way to a better one within your budgets."
+_METHOD = """
+Each level has a **target** on every criterion. A solution gets full credit on a criterion if it
+meets the target, and part of it for a near miss. The credits are added up by importance, and the
+solution is at the best level for which it has **at least half**. Being far above one target makes
+up for nothing else. Its **membership** of a level is its credit for that level, or what it lacks
+for the one above, whichever is less.
+
+This is the fuzzy sorting of Perny (1998); with pairs that count more together, or overlap, the sum
+is a Choquet integral. Plans follow Benabbou, Martin and Perny (2021): an integer program holds a
+feasible solution for each period, and minimises the total cost of moving from one to the next.
+Among the cheapest plans you get the one that is complete first, then the one with fewest changes.
+"""
+
+
+def draw() -> None:
+    store = Store()
+    study = opened_study(store, "Plan", _PURPOSE, shell.PLAN)
+    if study is None:
+        return
+    with st.container():
+        step = _latest(store, study)
+    if step is None:
+        return
+    _standing(step)
+    plan_tab, levels_tab = st.tabs(["Your plan", "Your levels"], key="plan tabs", on_change="rerun")
+    with plan_tab if plan_tab.open else levels_tab:
+        (_plan if plan_tab.open else _levels)(step)
+    with st.expander("How this works"):
+        st.markdown(_METHOD)
+
+
+def _latest(store: Store, study: Study) -> PlanStep | None:
+    job = f"{study.id} levels"
+    if latest_plan_step(store, study.id) is None:
+        work.start(job, lambda budget: begin_planning(store, study.id, budget))
+    if error := work.finish(job):
+        explain_failure(error, study_is_usable=False)
+    return latest_plan_step(store, study.id)
+
+
+def _standing(step: PlanStep) -> None:
+    brief = step.brief
+    with st.container(horizontal=True, vertical_alignment="center"):
+        level = literal(brief.standing.category)
+        st.subheader(f"{literal(step.origin)} is at the level “{level}”", anchor=False)
+        today.chooser(step)
+        changing.button(
+            "Undo", today.PLACE, step.undo, icon=":material/undo:", disabled=step.parent is None
+        )
+    st.markdown(literal(explain.why_at_level(brief.sorter, brief.today)))
+    with st.container():
+        if step.parent is None:
+            example = " Set your own start under **Start from**." * (brief.problem.current is None)
+            st.caption(
+                f"These levels are a first guess: make them yours under **Your levels**.{example}"
+            )
+        if fault := brief.problem.violation(brief.start):
+            st.warning(literal(f"It is not feasible: {fault}. A plan has to mend that first."))
+    changing.show_fault(today.PLACE)
+
+
+def _plan(step: PlanStep) -> None:
+    left, right = st.container(key="workbench").columns([1, 2.6], gap="large")
+    with left:
+        request.show(step)
+    with right:
+        plan = _result(step, step.plan_key, step.plan, step.solve, _so_far)
+        if plan is None:
+            return
+        timeline.show(step, plan)
+        if plan.status in (Status.FEASIBLE, Status.STOPPED):
+            st.button(
+                "Search again", on_click=work.start, args=(_job(step, step.plan_key), step.solve)
+            )
+        scenarios.show(step)
+    with left:
+        st.subheader("The price of each level", anchor=False)
+        st.caption("In one step, with no budget.")
+        if rungs := _result(step, step.ladder_key, step.ladder, step.price_levels, lambda _: None):
+            chart(figures.price_ladder(step.brief, rungs), "ladder")
+
+
+def _job(step: PlanStep, key: str) -> str:
+    return f"{step.study_id} {key}"
+
+
+def _result(
+    step: PlanStep,
+    key: str,
+    stored: Callable[[], Result | None],
+    solve: Work,
+    draw: Callable[[Job], None],
+) -> Result | None:
+    """What is stored; or else None, while a job finds it and the page shows its progress."""
+    job, slot = _job(step, key), f"latest {key.split()[0]}"
+    if (earlier := st.session_state.get(slot, job)) != job:
+        work.abandon(earlier)
+    st.session_state[slot] = job
+    if not work.find(job) and stored() is None:
+        work.start(job, solve)
+    if work.is_busy(job):
+        work.watch(job, draw)
+        return None
+    if error := work.finish(job):
+        explain_failure(error, study_is_usable=True)
+    return stored()
+
+
+def _so_far(job: Job) -> None:
+    found = job.preview()
+    if isinstance(found, Plan) and found.total_cost is not None:
+        st.caption(literal(f"The best plan so far: {found.brief.amount(found.total_cost)}."))
+        timeline.show_periods(found)
+
+
+def _levels(step: PlanStep) -> None:
+    sorter, brief = step.brief.sorter, step.brief
+    st.subheader("Levels and their targets", anchor=False)
+    st.caption(
+        "Double-click a cell to change it. A solution is at the best level whose targets it meets "
+        "on criteria that carry half the importance."
+    )
+    grids.targets(step)
+    for warning in sorter.warnings:
+        st.caption(literal(warning))
+    st.subheader("How much each criterion counts", anchor=False)
+    importance.show(step)
+    left, right = st.columns([1, 1.6], gap="large")
+    with left:
+        st.subheader("How firmly at each level", anchor=False)
+        chart(
+            figures.membership(sorter.levels.names, {step.origin: brief.standing.membership}),
+            "firm",
+        )
+    with right:
+        st.subheader("Against each level's targets", anchor=False)
+        chart(figures.against_profiles(sorter, {step.origin: brief.today}), "profiles")
+    if not brief.problem.adds_up:
+        st.subheader("Every option, sorted", anchor=False)
+        st.dataframe(sorted_rows(sorter), hide_index=True)
+        st.download_button(
+            "Download these", lambda: sorted_rows_csv(sorter), "levels.csv", on_click="ignore"
+        )
+    with st.expander("Near misses and vetoes", key="margins"):
+        grids.margins_and_vetoes(step)
+    with st.expander("For analysts", key="analysts"):
+        importance.for_analysts(step)
+
+
+shell.show(draw)

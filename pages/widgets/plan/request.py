@@ -1,0 +1,144 @@
+"""What the plan is asked to do: the level, what a change costs, the budgets, and further rules."""
+
+import math
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from engine import text
+from engine.sorting.brief import Brief, cost_columns
+from engine.studies.planning import PlanStep
+from pages.widgets.plan import changing
+from pages.widgets.words import literal
+
+PLACE = "request"
+_MOST_PERIODS = 12
+_MOST_LOCKABLE = 5000
+_COLUMN_COSTS = {
+    "price": "A price: paid to add, refunded to drop",
+    "add": "A cost to add",
+    "drop": "A cost to drop",
+}
+
+
+def show(step: PlanStep) -> None:
+    brief = step.brief
+    names, today = brief.sorter.levels.names, brief.standing.level
+    remarks = {today: ": stay, and save", today - 1: ": one up"}
+    st.selectbox(
+        "Level to reach",
+        range(len(names)),
+        format_func=lambda level: names[level] + remarks.get(level, ""),
+        **_part(step, "target", brief.target),
+    )
+    _budgets(step)
+    changing.show_fault(PLACE)
+    with st.expander(f"Cost: {literal(_costs_in_words(brief))}", key="costs"):
+        _costs(step)
+    with st.expander("Milestones, locks and dips", key="rules"):
+        _rules(step)
+
+
+def _part(step: PlanStep, name: str, value: object) -> dict[str, Any]:
+    def change(new: Any) -> None:
+        step.ask(**{name: tuple(new) if isinstance(new, list) else new})
+
+    return changing.control(step, PLACE, name, value, change)
+
+
+def _budgets(step: PlanStep) -> None:
+    budgets = step.brief.request.budgets
+    st.selectbox(
+        "Budgets",
+        range(max(_MOST_PERIODS, len(budgets)) + 1),
+        format_func=lambda count: text.counted(count, "period") if count else "None: all at once",
+        **changing.control(step, PLACE, "periods", len(budgets), partial(_set_periods, step)),
+    )
+    with st.container(horizontal=True, gap="xsmall"):
+        for at, budget in enumerate(budgets):
+            control = changing.control(
+                step, PLACE, f"budget {at}", float(budget), partial(_set_budget, step, at)
+            )
+            st.number_input(f"Period {at + 1}", 0.0, step=1.0, format="%.12g", width=95, **control)
+    if len(budgets) > 1:
+        carry_over = _part(step, "carry_over", step.brief.request.carry_over)
+        st.checkbox("Unspent budget carries over", **carry_over)
+
+
+def _set_periods(step: PlanStep, count: int) -> None:
+    """New periods get the last budget; the first ones, a generous share of the cost so far."""
+    budgets, plan = step.brief.request.budgets, step.plan()
+    cost = max((plan and plan.total_cost) or 0, 0)
+    share = (
+        budgets[-1] if budgets else float(f"{math.ceil(min(1.5 / max(count, 1), 1) * cost):.12g}")
+    )
+    step.ask(budgets=(*budgets, *[share] * count)[:count])
+
+
+def _set_budget(step: PlanStep, at: int, budget: float | None) -> None:
+    budgets = step.brief.request.budgets
+    step.ask(budgets=(*budgets[:at], budget or 0.0, *budgets[at + 1 :]))
+
+
+def _costs_in_words(brief: Brief) -> str:
+    costs = brief.costs
+    if brief.counts_changes:
+        return "the number of changes"
+    parts = [costs.price, costs.add, costs.drop, "changes" * bool(costs.per_change)]
+    return text.series(dict.fromkeys(filter(None, [*parts, "squared changes" * costs.squared])))
+
+
+def _costs(step: PlanStep) -> None:
+    costs, columns = step.brief.request.costs, cost_columns(step.brief.problem)
+
+    def part(name: str) -> dict[str, Any]:
+        value = getattr(costs, name)
+        return changing.control(
+            step, PLACE, name, value, lambda new: step.ask(costs=replace(costs, **{name: new}))
+        )
+
+    st.caption("These add up. With none of them, each unit that is added or dropped counts 1.")
+    for name, label in _COLUMN_COSTS.items():
+        st.selectbox(label, columns, index=None, placeholder="None", **part(name))
+    st.number_input("For each unit changed", 0.0, step=1.0, format="%.12g", **part("per_change"))
+    st.checkbox("The square of each change, so that large ones cost most", **part("squared"))
+
+
+def _rules(step: PlanStep) -> None:
+    brief, request = step.brief, step.brief.request
+    st.checkbox("Never fall below today's level", **_part(step, "no_dips", request.no_dips))
+    names, due = brief.sorter.levels.names, dict(request.milestones)
+
+    def set_milestone(period: int, level: int | None) -> None:
+        step.ask(
+            milestones=tuple(
+                (p, each) for p, each in sorted((due | {period: level}).items()) if each is not None
+            )
+        )
+
+    for period in range(1, len(request.budgets)):
+        st.selectbox(
+            f"By period {period}, at least",
+            range(len(names) - 1),
+            None,
+            names.__getitem__,
+            placeholder="Any level",
+            **changing.control(
+                step, PLACE, f"due {period}", due.get(period), partial(set_milestone, period)
+            ),
+        )
+    elements = brief.problem.elements
+    for name, label in (("lock_in", "Must be in"), ("lock_out", "Must be out")):
+        locked = list(getattr(request, name))
+        is_long = len(elements) > _MOST_LOCKABLE
+        options = locked if is_long else elements
+        hint = "Type a name" if is_long else "None"
+        st.multiselect(
+            label,
+            options,
+            placeholder=hint,
+            accept_new_options=is_long,
+            **_part(step, name, locked),
+        )

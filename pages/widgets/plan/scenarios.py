@@ -1,0 +1,68 @@
+"""Plans that she has kept, side by side."""
+
+import streamlit as st
+
+from engine import text
+from engine.solver.result import Status
+from engine.sorting import explain
+from engine.studies.planning import PlanStep
+from pages.widgets.plan import changing
+from pages.widgets.words import NO_LABEL, table
+
+_PLACE = "scenarios"
+
+
+def show(step: PlanStep) -> None:
+    st.subheader("Compare scenarios", anchor=False)
+    kept = step.kept
+    if kept:
+        columns = [_column(each) for each in (step, *kept.values())]
+        titles = dict.fromkeys(
+            title for column in sorted(columns, key=len)[::-1] for title in column
+        )
+        rows = [[title, *(column.get(title, "") for column in columns)] for title in titles]
+        table(["", "Now", *kept], rows)
+    else:
+        st.caption(
+            "Keep this plan, then change a budget or the level: both will stand side by side."
+        )
+    changing.show_fault(_PLACE)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        usual = f"Scenario {len(kept) + 1}"
+        key = f"scenario {len(kept)} {step.study_id}"
+        st.text_input("Name of this scenario", placeholder=usual, key=key, width=200, **NO_LABEL)
+        changing.button(
+            "Keep this plan", _PLACE, lambda: step.keep_as(st.session_state[key].strip() or usual)
+        )
+        if kept:
+            name = st.selectbox("Kept scenario", list(kept), width=200, **NO_LABEL)
+            changing.button("Go back to it", _PLACE, step.take_up, kept[name])
+            changing.button("Remove it", _PLACE, step.forget, name)
+
+
+def _column(step: PlanStep) -> dict[str, str]:
+    brief, plan = step.brief, step.plan()
+    request = brief.request
+    rules = {
+        "carry-over": request.carry_over,
+        "no dips": request.no_dips,
+        "milestones": request.milestones,
+        "locks": request.lock_in or request.lock_out,
+    }
+    column = {
+        "From": f"{step.origin} ({brief.standing.category})",
+        "To": brief.sorter.levels.names[brief.target],
+        "Budgets": " · ".join(map(text.number, request.budgets)) or "none",
+        "Rules": ", ".join(name for name, is_set in rules.items() if is_set) or "none",
+    }
+    if plan is None:
+        return column
+    is_impossible = plan.status is Status.INFEASIBLE
+    column["Total"] = (
+        "impossible" if is_impossible else explain.price(brief, plan.status, plan.total_cost)
+    )
+    for period, each in enumerate(plan.steps, start=1):
+        column[f"Period {period}"] = (
+            f"{each.category}, {explain.price(brief, Status.OPTIMAL, each.cost)}"
+        )
+    return column

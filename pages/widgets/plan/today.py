@@ -1,0 +1,58 @@
+"""Where the plan starts: the file's own solution, a pinned one, or one set by hand."""
+
+import numpy as np
+import streamlit as st
+
+from engine.arrays import Floats
+from engine.problems import wording
+from engine.problems.problem import Problem
+from engine.studies.planning import PlanStep
+from pages.widgets import handover
+from pages.widgets.plan import changing
+from pages.widgets.words import literal
+
+PLACE = "today"
+_MOST_TO_EDIT = 20_000
+
+
+def chooser(step: PlanStep) -> None:
+    problem = step.brief.problem
+    starts = handover.other_solutions(step.study_id)
+    if problem.current is not None:
+        starts = {f"Today's {problem.solution_noun}": problem.solution(problem.current), **starts}
+    popover = st.popover("Start from", key=f"starts {step.id}", on_change="rerun")
+    if not popover.open:
+        return
+    with popover, st.container(width=520):
+        for name, solution in starts.items():
+            changing.button(literal(name), PLACE, step.start_from, solution, name, width="stretch")
+        if len(problem.elements) > _MOST_TO_EDIT:
+            st.caption("Too many rows to set by hand: pin a solution on another page.")
+            return
+        amounts = _editor(problem, step.brief.start, f"amounts {step.id}")
+        if fault := problem.violation(amounts):
+            st.warning(literal(f"Not feasible: {fault}. A plan from here has to mend that first."))
+        solution = problem.solution(amounts)
+        name = wording.name_of(problem, solution, f"Your own {problem.solution_noun}")
+        changing.button("Start from this", PLACE, step.start_from, solution, name, type="primary")
+
+
+def _editor(problem: Problem, start: Floats, key: str) -> Floats:
+    import pandas as pd
+
+    if not problem.adds_up:
+        now = int(start.argmax())
+        name = st.selectbox("Or choose a row", problem.elements, now, key=key)
+        return problem.indicator([problem.index_of[name]])
+    st.caption("Or set it by hand:")
+    order = np.argsort(start == 0, kind="stable")
+    noun, column = problem.element_noun.capitalize(), "In" if problem.is_yes_or_no else "Amount"
+    amounts = start[order].astype(bool if problem.is_yes_or_no else float)
+    frame = pd.DataFrame({noun: [problem.elements[at] for at in order], column: amounts})
+    bounded = st.column_config.NumberColumn(min_value=-1e15, max_value=1e15)
+    config = {} if problem.is_yes_or_no else {column: bounded}
+    edited = st.data_editor(
+        frame, height=280, hide_index=True, disabled=[noun], column_config=config, key=key
+    )
+    typed: Floats = np.nan_to_num(edited[column].to_numpy(float))[np.argsort(order)]
+    return typed
