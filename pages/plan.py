@@ -132,7 +132,8 @@ def _result(
 def _so_far(job: Job) -> None:
     found = job.preview()
     if isinstance(found, Plan) and found.total_cost is not None:
-        st.caption(literal(f"The best plan so far: {found.brief.amount(found.total_cost)}."))
+        total = explain.price(found.brief, found.status, found.total_cost)
+        st.caption(literal(f"The best plan so far: {total}."))
         timeline.show_periods(found)
 
 

@@ -12,6 +12,7 @@ from engine.arrays import Floats
 from engine.solver.budget import Budget
 from engine.solver.builder import NOTHING
 from engine.solver.model import Model
+from engine.solver.program import LinearProgram
 from engine.solver.result import Result, Status
 from engine.sorting.brief import Brief
 from engine.sorting.coalition_search import CoalitionSearch
@@ -21,6 +22,7 @@ from engine.sorting.reaching import Reaching
 Aim = Literal["cost", "changes", "overspend", "any"]
 
 _LARGE = 300  # columns; below this, one MIP is quicker than many LPs
+_SECONDS_WITHOUT_HEURISTICS = 2.0
 _MOST_ROUNDS = 60
 _MARGINS = (0.0, 1e-9, 1e-7, 1e-5)
 
@@ -82,6 +84,8 @@ class _Rounds:
 
     def run(self, budget: Budget) -> Attempt:
         bound = -math.inf
+        if self._aim == "cost" and self._shape.most_cost >= 0 and self._shape.towards is None:
+            self._try_staying()
         for _ in range(_MOST_ROUNDS):
             result, path = self._solve(budget)
             is_strict = bool(self._margins[0] and self._brief.problem.whole.all())
@@ -103,6 +107,12 @@ class _Rounds:
         if self._aim == "cost":
             self._valid.sort(key=lambda path: -sum(period_costs(self._brief, path)))
         return Attempt(Status.FEASIBLE, self._valid[-1], bound)
+
+    def _try_staying(self) -> None:
+        """If the level is held already, there is a plan, however long the solver takes for one."""
+        start, (lower, upper) = self._brief.start, self._brief.bounds(at_end=True)
+        if ((lower <= start) & (start <= upper)).all():
+            self._heard(np.tile(start, (self._shape.periods, 1)))
 
     def _heard(self, path: Floats) -> bool:
         is_good = is_valid(self._brief, path, may_overspend=self._shape.may_overspend)
@@ -149,8 +159,23 @@ class _Rounds:
             search = CoalitionSearch(program, gains, reaching.met, heard)
             result = search.run(brief.sorter.levels.aggregator, budget)
         else:
-            result = Model(program, effort="cuts").maximise(gains, budget, on_better=heard)
+            result = _maximise(program, gains, budget, heard)
         return result, None if result.amounts is None else result.amounts[places]
+
+
+def _maximise(
+    program: LinearProgram, gains: Floats, budget: Budget, heard: Callable[[Floats], None]
+) -> Result:
+    """Heuristics slow an easy program down, but a hard one may find no plan without them."""
+    first = Model(program, effort="cuts").maximise(
+        gains, budget.within(_SECONDS_WITHOUT_HEURISTICS), on_better=heard
+    )
+    if first.status not in (Status.FEASIBLE, Status.STOPPED) or budget.spent:
+        return first
+    second = Model(program, effort="all").maximise(
+        gains, budget, start=first.amounts, on_better=heard
+    )
+    return replace(second, bound=min(first.bound, second.bound))
 
 
 def _missing_secants(brief: Brief, path: Floats, shape: Shape) -> set[tuple[int, float]]:

@@ -32,6 +32,7 @@ def why_at_level(sorter: Sorter, solution: Solution) -> str:
         parts.append(f"It {text.series(met)}: {share} of what counts, where half is enough.")
     if level > 0:
         share = f"it has only {_share(sorter, point, level - 1)} of what counts"
+        share = share.replace("only 0%", "none")
         vetoed = _labels(sorter, point < sorter.vetoes[level - 1])
         parts.append(
             f"For {names[level - 1]}, {f'{vetoed} is past its veto' if vetoed else share}."

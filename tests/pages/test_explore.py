@@ -94,5 +94,5 @@ def test_many_criteria_are_set_a_few_at_a_time(open_explore):
     header = ",".join(f"f{at} (max)" for at in range(30))
     app = open_explore(problem_from(f"{header}\n{'1,2,' * 14}1,2\n{'2,1,' * 14}2,1"))
     assert len(app.select_slider) == 3
-    control(app.multiselect, "Criteria to set").set_value([29]).run()
-    assert "Gains and losses" in headings(click(wish(app, "f29", "Improve"), "Show me"))
+    control(app.multiselect, "Criteria to set").set_value([28]).run()
+    assert "Gains and losses" in headings(click(wish(app, "f28", "Improve"), "Show me"))

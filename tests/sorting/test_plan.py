@@ -165,3 +165,10 @@ def test_stop_keeps_the_best_plan_so_far_with_a_true_bound(plans_before_stop):
 def test_a_solver_that_gives_up_is_no_proof_that_there_is_no_plan(solver_gives_up):
     solver_gives_up(0)
     assert weighpoint.plan(*KNAPSACK, budgets=[1, 1]).status == "stopped"
+
+
+@pytest.mark.parametrize(("locks", "status"), [([], "feasible"), (["o2"], "stopped")])
+def test_changing_nothing_is_a_plan_even_if_the_solver_finds_none(solver_gives_up, locks, status):
+    solver_gives_up(0)
+    found = weighpoint.plan(*KNAPSACK, target="K5", lock_out=locks)
+    assert (found.status, found.total_cost) == (status, None if locks else 0)
