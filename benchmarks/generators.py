@@ -149,5 +149,6 @@ def team(seed: int, criteria: int, candidates: int, levels: int) -> Brief:
     values, size = rng.integers(1, 101, (candidates, criteria)), candidates // 2
     columns = {f"size (= {size})": np.ones(candidates), "price": rng.random(candidates)}
     problem = _problem(columns, values, "max")
-    today = problem.indicator(np.argsort(values.sum(axis=1))[:size])
+    # The default sort breaks ties differently from one processor to another.
+    today = problem.indicator(np.argsort(values.sum(axis=1), kind="stable")[:size])
     return _one_level_up(problem, _levels(rng, problem, 100 * size, levels), today, Costs("price"))
