@@ -34,11 +34,12 @@ def pick(page, label, option):
 
 
 def paste_into_grid(page, share_across, cell_text, cells):
-    """Into the first row of the page's first grid, which is drawn on a canvas."""
+    """Into the first row of the page's first visible grid, which is drawn on a canvas."""
     settle(page)
     page.context.grant_permissions(["clipboard-read", "clipboard-write"])
     page.evaluate("cells => navigator.clipboard.writeText(cells)", cells)
-    grid = page.get_by_test_id("stDataFrame").first
+    # Grids in a folded expander can be mounted before the one above them.
+    grid = page.locator("[data-testid=stDataFrame]:visible").first
     cell = {"x": share_across * grid.bounding_box()["width"], "y": 52}
     grid.hover(position=cell)
     grid.click(position=cell, delay=200)
