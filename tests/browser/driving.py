@@ -16,6 +16,19 @@ def settle(page):
     expect(page.locator("[data-stale=true]")).to_have_count(0)
 
 
+def restart_under(page, server):
+    """Restart the server, and wait until the open tab has begun to redraw itself."""
+    settle(page)
+    # The redraw can be over between two of Playwright's looks, so the page itself keeps watch.
+    page.evaluate(
+        """() => new MutationObserver(() => document.body.dataset.redrew = "yes").observe(
+            document.querySelector("[data-test-script-state]"),
+            {attributeFilter: ["data-test-script-state"]})"""
+    )
+    server.restart()
+    expect(page.locator("body")).to_have_attribute("data-redrew", "yes")
+
+
 def bring(page, server, name, content):
     page.goto(server.url)
     file = {"name": name, "mimeType": "text/csv", "buffer": content}

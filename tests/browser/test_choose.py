@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from engine.files.samples import samples
-from tests.browser.driving import bring, button, settle, try_sample
+from tests.browser.driving import bring, button, restart_under, settle, try_sample
 from tests.browser.harness import Server
 from tests.support import ROOT, hard_portfolio_csv, published
 
@@ -96,8 +96,7 @@ def test_an_open_tab_goes_on_after_a_restart(page, server):
     try_sample(page, server, "fibre-network")
     first = question(page, 1)
     expect(page.locator(".js-plotly-plot")).to_have_count(4)
-    server.restart()
-    expect(page.locator("[data-test-script-state=running]")).to_be_attached()  # it redraws itself
+    restart_under(page, server)
     assert question(page, 1) == first
     button(page, "I prefer A").click()
     assert question(page, 2) != first
