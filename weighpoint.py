@@ -8,6 +8,7 @@ from engine.api import (
     make_exact,
     plan,
     price_ladder,
+    rank,
     simulate,
     sort,
 )
@@ -27,6 +28,7 @@ __all__ = [
     "make_exact",
     "plan",
     "price_ladder",
+    "rank",
     "read_problem",
     "simulate",
     "sort",

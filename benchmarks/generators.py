@@ -1,11 +1,11 @@
 """Seeded random problems.
 
-The first three follow the tests of Benabbou and Perny (2018), and the last three those of Benabbou,
-Martin and Perny (2021).
+Routes, trees and assignments follow the tests of Benabbou and Perny (2018); briefs those of
+Benabbou, Martin and Perny (2021); and ranking trials those of Olteanu and others (2021).
 """
 
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import Any
 
@@ -18,6 +18,9 @@ from engine.files.roles import set_up
 from engine.files.sheet import Sheet
 from engine.problems.kinds import build_problem
 from engine.problems.problem import Problem
+from engine.ranking.contestants import Contestants
+from engine.ranking.judgements import Judgement
+from engine.ranking.model import RankingModel
 from engine.solver.model import Model
 from engine.sorting.aggregators import Masses
 from engine.sorting.brief import Brief, Costs, Request
@@ -72,7 +75,10 @@ def table(seed: int, rows: int = 10_000, criteria: int = 10) -> Problem:
 
 
 def _problem(
-    columns: Mapping[str, Any], values: Indices, direction: str, options: Options | None = None
+    columns: Mapping[str, Any],
+    values: Indices | Floats,
+    direction: str,
+    options: Options | None = None,
 ) -> Problem:
     criteria = {f"f{j} ({direction})": column for j, column in enumerate(values.T, start=1)}
     everything = {**columns, **criteria}
@@ -152,3 +158,43 @@ def team(seed: int, criteria: int, candidates: int, levels: int) -> Brief:
     # The default sort breaks ties differently from one processor to another.
     today = problem.indicator(np.argsort(values.sum(axis=1), kind="stable")[:size])
     return _one_level_up(problem, _levels(rng, problem, 100 * size, levels), today, Costs("price"))
+
+
+@dataclass(frozen=True, eq=False)
+class RankingTrial:
+    """Options, and a decision maker who ranks them by a hidden model."""
+
+    seed: int
+    options: Contestants
+    hidden: RankingModel
+    ranks: Indices
+    unseen: Floats
+
+    def answer(self, one: int, other: int) -> Judgement:
+        first, second = sorted((one, other), key=lambda option: self.ranks[option])
+        return Judgement(first, second, bool(self.ranks[first] == self.ranks[second]))
+
+    def judged(self, count: int, reversed_count: int = 0) -> list[Judgement]:
+        """Random pairs in which neither dominates; some of the preferences the wrong way round."""
+        gains, rng = self.options.gains, np.random.default_rng([self.seed, 1])
+        leads = (gains[:, None] > gains).any(axis=2)
+        pairs = rng.permutation(np.argwhere(np.triu(leads & leads.T)))[:count]
+        judgements = [self.answer(*pair) for pair in pairs.tolist()]
+        for at in [at for at, each in enumerate(judgements) if not each.is_tie][:reversed_count]:
+            judgements[at] = Judgement(judgements[at].second, judgements[at].first)
+        return judgements
+
+
+def ranking_trial(
+    seed: int, criteria: int = 5, options: int = 200, hidden_profiles: int = 10
+) -> RankingTrial:
+    """Values, weights, profiles and their order are all uniform."""
+    rng = np.random.default_rng(seed)
+    rows = Contestants.of_rows(_problem({}, rng.random((options, criteria)).round(6), "max"))
+    hidden = RankingModel(
+        rows.problem.criteria,
+        tuple(rng.dirichlet([1] * criteria)),
+        tuple(map(tuple, np.sort(rng.random((hidden_profiles, criteria)), axis=0))),
+        tuple(rng.permutation(hidden_profiles).tolist()),
+    )
+    return RankingTrial(seed, rows, hidden, hidden.ranks(rows.values), rng.random((5000, criteria)))

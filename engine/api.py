@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from engine.files.levels import read_levels
+from engine.files.ranking_inputs import rank_from_files
 from engine.front.payoff import PAYOFF_SHARE, payoff_table
 from engine.front.result import Front
 from engine.front.search import pareto_front
@@ -12,6 +13,7 @@ from engine.neighbourhood import exploration as exploring
 from engine.neighbourhood.exploration import DEFAULT_COUNT, Exploration, Settings
 from engine.neighbourhood.wish import NamedWish
 from engine.problems.problem import Problem, Solution
+from engine.ranking.ranking import Ranking
 from engine.regret import choice as steps
 from engine.regret import simulation
 from engine.regret.choice import DEFAULT_STRATEGY, DEFAULT_TOLERANCE, Choice
@@ -143,6 +145,25 @@ def plan(
 def price_ladder(plan: Plan, *, time_limit: float | None = None) -> list[Rung]:
     """The least cost of each level in one step, with that plan's start, costs and locks."""
     return planning.price_ladder(plan.brief, UNLIMITED.within(time_limit))
+
+
+def rank(
+    problem: Problem,
+    model: Model | None = None,
+    *,
+    comparisons: str | os.PathLike[str] | Iterable[Sequence[str]] | None = None,
+    profiles: int | None = None,
+    solutions: Mapping[str, Solution] | None = None,
+    prove: bool = False,
+    time_limit: float | None = None,
+) -> Ranking:
+    """A table's rows in order, by a `model`, or by one that is learnt from `comparisons`.
+
+    Those are a file, or rows such as `("Tesla", ">", "Fiat")`. Any other kind ranks the given
+    `solutions`, or else its front. Raises `NoSolutionError` as `choose` does.
+    """
+    budget = UNLIMITED.within(time_limit)
+    return rank_from_files(problem, model, comparisons, profiles, solutions, budget, prove=prove)
 
 
 def _names(given: Iterable[str]) -> tuple[str, ...]:

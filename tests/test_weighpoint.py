@@ -27,6 +27,7 @@ def test_the_surface_is_deliberate():
         "plan": "problem model target save budgets price add_cost drop_cost per_change squared "
         "carry_over milestones lock_in lock_out no_dips today time_limit",
         "price_ladder": "plan time_limit",
+        "rank": "problem model comparisons profiles solutions prove time_limit",
         "make_exact": "exploration index time_limit",
         "load_sample": "name",
         "choose": "problem tolerance strategy time_limit",

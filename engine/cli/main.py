@@ -12,7 +12,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     import typer
 
-    from engine.cli import check, choose, explore, front, plan, serve, sort
+    from engine.cli import check, choose, explore, front, plan, rank, serve, sort
     from engine.cli.options import on_problem
     from engine.errors import WeighpointError
 
@@ -23,7 +23,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         pretty_exceptions_enable=False,
     )
     app.command()(serve.serve)
-    for command in (check.check, front.front, choose.choose, explore.explore, sort.sort, plan.plan):
+    methods = (choose.choose, explore.explore, sort.sort, plan.plan, rank.rank)
+    for command in (check.check, front.front, *methods):
         app.command()(on_problem(command))
     words = list(sys.argv[1:] if arguments is None else arguments) or ["serve"]
     try:

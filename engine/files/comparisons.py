@@ -1,47 +1,60 @@
-"""Judgements on pairs, from a table with the columns `first`, `relation` and `second`."""
+"""Judgements on pairs, as a table with the columns `first`, `relation` and `second`."""
 
-from collections.abc import Collection
+import os
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from pathlib import Path
 
 from engine import text
 from engine.errors import InputError
+from engine.files.export import csv_bytes
 from engine.files.options import Options
-from engine.files.source import parse_sheet
+from engine.files.source import parse_sheet, read_bytes
+from engine.ranking.contestants import Contestants
+from engine.ranking.judgements import Judgement
 
-Relation = Literal[">", "<", "="]
+Source = str | os.PathLike[str] | Iterable[Sequence[str]]  # a file, or its rows
 
 _COLUMNS = ("first", "relation", "second")
-_RELATIONS: dict[str, Relation] = {
-    **dict.fromkeys((">", "≻", "better", "better than"), ">"),
-    **dict.fromkeys(("<", "≺", "worse", "worse than"), "<"),
-    **dict.fromkeys(("=", "==", "~", "≈", "equal", "same"), "="),
-}
 
 
 @dataclass(frozen=True)
 class Comparisons:
-    pairs: tuple[tuple[str, Relation, str], ...]
-    warnings: tuple[str, ...]
+    judgements: tuple[Judgement, ...]
+    warnings: tuple[str, ...] = ()
 
 
-def parse_comparisons(content: bytes, names: Collection[str], options: Options) -> Comparisons:
-    """`names` are the options that may be compared."""
-    sheet = parse_sheet(content, options)
+def read_comparisons(source: Source, options: Contestants) -> Comparisons:
+    if isinstance(source, str | os.PathLike):
+        return parse_comparisons(read_bytes(Path(source)), options)
+    judgements = []
+    for number, row in enumerate(source, start=1):
+        where = f"Comparison {number}"
+        if isinstance(row, str) or not isinstance(row, Sequence) or len(row) != len(_COLUMNS):
+            raise InputError(f'{where} must have three parts, such as ("Tesla", ">", "Fiat").')
+        first, relation, second = map(str, row)
+        judgements.append(Judgement.named(options, first, relation, second, where))
+    return Comparisons(tuple(judgements))
+
+
+def parse_comparisons(content: bytes, options: Contestants) -> Comparisons:
+    try:
+        sheet = parse_sheet(content, Options())
+    except InputError as error:
+        raise InputError(f"The comparisons (--comparisons) cannot be read. {error}") from None
     header = [name.casefold() for name in sheet.header]
     if missing := [name for name in _COLUMNS if name not in header]:
         raise InputError(
             f"The comparisons have no column {text.quoted(missing, last='or')}. Their header must "
             'be "first,relation,second", above rows such as "Tesla,>,Fiat".'
         )
-    pairs = []
     columns = [sheet.columns[header.index(name)] for name in _COLUMNS]
-    for row, first, relation, second in zip(sheet.rows, *columns, strict=True):
-        where = f"Row {row} of the comparisons"
-        for name in (name for name in (first, second) if name not in names):
-            hint = text.suggestion(name, names)
-            raise InputError(f'{where} names "{name}", which is no option. {hint}')
-        if relation.casefold() not in _RELATIONS:
-            raise InputError(f'{where} has the relation "{relation}". Write >, < or =.')
-        pairs.append((first, _RELATIONS[relation.casefold()], second))
-    return Comparisons(tuple(pairs), sheet.notes)
+    judgements = (
+        Judgement.named(options, first, relation, second, f"Row {row} of the comparisons")
+        for row, first, relation, second in zip(sheet.rows, *columns, strict=True)
+    )
+    return Comparisons(tuple(judgements), sheet.notes)
+
+
+def comparisons_csv(options: Contestants, judgements: Iterable[Judgement]) -> bytes:
+    return csv_bytes([_COLUMNS, *(each.spelt(options) for each in judgements)])

@@ -1,18 +1,23 @@
 """Levels to and from a sorting model in JSON. docs/plan.md describes the format."""
 
-import json
-import os
-from collections.abc import Iterable, Mapping, Sequence
-from pathlib import Path
+from collections.abc import Sequence
 from typing import Annotated, Any, Literal
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import Field
 
 from engine import text
 from engine.errors import InputError
-from engine.files.encodings import decoded
-from engine.files.source import read_bytes
+from engine.files.model_json import (
+    Entry,
+    Source,
+    in_order,
+    json_bytes,
+    parse_document,
+    read_document,
+    require_known,
+    validated,
+)
 from engine.problems.definition import LARGEST_NUMBER
 from engine.problems.problem import Problem
 from engine.sorting.aggregators import (
@@ -33,32 +38,28 @@ _AGGREGATORS = ("weights", "owa", "mobius", "capacity")
 Number = Annotated[float, Field(strict=True, ge=-LARGEST_NUMBER, le=LARGEST_NUMBER)]
 
 
-class _Entry(BaseModel):
-    model_config = ConfigDict(extra="forbid")
-
-
-class _Category(_Entry):
+class _Category(Entry):
     name: str
     profile: dict[str, Number] | None = None
-    veto: dict[str, Number] = {}
+    veto: dict[str, Number] = Field(default_factory=dict)
 
 
-class _Thresholds(_Entry):
+class _Thresholds(Entry):
     indifference: Number
     preference: Number
 
 
-class _Mass(_Entry):
+class _Mass(Entry):
     criteria: list[str]
     mass: Number
 
 
-class _Weight(_Entry):
+class _Weight(Entry):
     criteria: list[str]
     value: Number
 
 
-class _Model(_Entry):
+class _Model(Entry):
     kind: Literal["sorting"] = "sorting"
     format_version: Literal[1] = 1
     categories: list[_Category]
@@ -69,28 +70,16 @@ class _Model(_Entry):
     capacity: list[_Weight] | None = None
 
 
-def read_levels(model: str | os.PathLike[str] | Mapping[str, Any], problem: Problem) -> Levels:
-    """From a file, or from what one holds."""
-    if isinstance(model, Mapping):
-        return levels_from(model, problem)
-    return parse_levels(read_bytes(Path(model)), problem)
+def read_levels(model: Source, problem: Problem) -> Levels:
+    return levels_from(read_document(model, "Plan"), problem)
 
 
 def parse_levels(content: bytes, problem: Problem) -> Levels:
-    try:
-        document = json.loads(decoded(content, None)[0])
-    except json.JSONDecodeError as error:
-        where = f"line {error.lineno}, column {error.colno}"
-        raise InputError(f"The model (--model) is not JSON: {error.msg} at {where}.") from None
-    except (InputError, RecursionError, ValueError):
-        raise InputError(
-            "The model (--model) is not JSON text. Save it from the Plan page."
-        ) from None
-    return levels_from(document, problem)
+    return levels_from(parse_document(content, "Plan"), problem)
 
 
 def levels_from(document: object, problem: Problem) -> Levels:
-    model = _validated(document)
+    model = validated(_Model, document, "sorting", FORMAT_VERSION)
     if len(model.categories) < 2:
         raise InputError('The model needs at least two "categories", best first.')
     *upper, last = model.categories
@@ -99,16 +88,16 @@ def levels_from(document: object, problem: Problem) -> Levels:
             f'The last category, "{last.name}", takes all the rest. Give it no profile.'
         )
     known = [criterion.name for criterion in problem.criteria]
-    _require_known(f'The profile of "{upper[0].name}"', upper[0].profile or {}, known)
+    require_known(f'The profile of "{upper[0].name}"', upper[0].profile or {}, known)
     criteria = tuple(c for c in problem.criteria if c.name in (upper[0].profile or known))
     names = [criterion.name for criterion in criteria]
     for category in upper:
-        _require_known(f'The veto of "{category.name}"', category.veto, names)
-    thresholds = _in_order('"thresholds"', model.thresholds, names)
+        require_known(f'The veto of "{category.name}"', category.veto, names)
+    thresholds = in_order('"thresholds"', model.thresholds, names)
     levels = Levels(
         criteria,
         tuple(category.name for category in model.categories),
-        tuple(_in_order(f'The profile of "{c.name}"', c.profile or {}, names) for c in upper),
+        tuple(in_order(f'The profile of "{c.name}"', c.profile or {}, names) for c in upper),
         tuple(tuple(map(category.veto.get, names)) for category in upper),
         tuple(each.indifference for each in thresholds),
         tuple(each.preference for each in thresholds),
@@ -135,47 +124,14 @@ def levels_document(levels: Levels) -> dict[str, Any]:
 
 
 def levels_json(levels: Levels) -> bytes:
-    return json.dumps(levels_document(levels), indent=2, ensure_ascii=False).encode()
-
-
-def _validated(document: object) -> _Model:
-    if not isinstance(document, Mapping) or document.get("kind", "sorting") != "sorting":
-        raise InputError('The model (--model) must be a JSON object whose "kind" is "sorting".')
-    version = document.get("format_version")
-    if isinstance(version, int) and version > FORMAT_VERSION:
-        raise InputError(
-            'The model\'s "format_version" is from a newer Weighpoint. Upgrade to open it.'
-        )
-    try:
-        return _Model.model_validate(document)
-    except ValidationError as error:
-        fault = error.errors()[0]
-        path = (
-            f'"{part}"' if isinstance(part, str) else f"entry {part + 1}" for part in fault["loc"]
-        )
-        complaint = {"missing": "is missing", "extra_forbidden": "is not a key of a sorting model"}
-        words = complaint.get(fault["type"], f"cannot be used: {fault['msg'].lower()}")
-        raise InputError(f"In the model, {', '.join(path)} {words}. Correct that entry.") from None
-
-
-def _require_known(where: str, given: Iterable[str], names: Sequence[str]) -> None:
-    for name in (name for name in given if name not in names):
-        hint = text.suggestion(name, names)
-        raise InputError(f'{where} names "{name}", which is not among the criteria. {hint}')
-
-
-def _in_order(where: str, given: Mapping[str, Any], names: Sequence[str]) -> tuple[Any, ...]:
-    _require_known(where, given, names)
-    if missing := [name for name in names if name not in given]:
-        raise InputError(f"{where} has nothing for {text.quoted(missing)}. Add it.")
-    return tuple(given[name] for name in names)
+    return json_bytes(levels_document(levels))
 
 
 def _aggregator(model: _Model, names: list[str]) -> Aggregator:
     if sum(getattr(model, key) is not None for key in _AGGREGATORS) != 1:
         raise InputError(f"The model needs exactly one of {text.quoted(_AGGREGATORS, last='or')}.")
     if model.weights is not None:
-        weights = _shares('"weights"', _in_order('"weights"', model.weights, names))
+        weights = _shares('"weights"', in_order('"weights"', model.weights, names))
         return Masses(len(names), tuple(((at,), weight) for at, weight in enumerate(weights)))
     if model.owa is not None:
         if len(model.owa) != len(names):
@@ -216,7 +172,7 @@ def _by_set(
     found: dict[Coalition, float] = {}
     position = {name: at for at, name in enumerate(names)}
     for number, (criteria, value) in enumerate(entries, start=1):
-        _require_known(f"Entry {number} of {where}", criteria, names)
+        require_known(f"Entry {number} of {where}", criteria, names)
         members = tuple(sorted({position[name] for name in criteria}))
         if not members or members in found:
             raise InputError(f"Entry {number} of {where} is empty, or repeats another. Remove it.")

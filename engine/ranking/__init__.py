@@ -1,0 +1,1 @@
+"""Rank: an order of options by reference profiles (S-RMP), learnt from comparisons."""
