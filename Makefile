@@ -24,6 +24,7 @@ benchmark: $(VENV)/.installed-dev
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.front $(FRONTS)
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.explore
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.plan
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.rank
 	$(BIN)/python -m benchmarks.browser
 
 screenshots: $(VENV)/.installed-dev

@@ -10,6 +10,7 @@ PAGES = [
     st.Page(shell.CHOOSE, title="Choose", url_path="choose"),
     st.Page(shell.EXPLORE, title="Explore", url_path="explore"),
     st.Page(shell.PLAN, title="Plan", url_path="plan"),
+    st.Page(shell.RANK, title="Rank", url_path="rank"),
 ]
 
 page = st.navigation(PAGES, position="hidden")

@@ -1,4 +1,4 @@
-"""From a click to the next question on the screen, for every sample, in Chromium.
+"""From a click to the next question on the screen, for every sample and for Rank, in Chromium.
 
 Run with `python -m benchmarks.browser`. The baseline is the engine's own time for the same steps.
 """
@@ -10,12 +10,19 @@ from pathlib import Path
 
 from playwright.sync_api import Page, sync_playwright
 
+from benchmarks.generators import ranking_trial
 from benchmarks.measuring import print_header, print_row
 from engine.files.samples import Sample, samples
+from engine.ranking import interview
 from engine.regret.choice import answer, begin
+from engine.solver.budget import UNLIMITED
+from engine.studies.ranking import latest_rank_step
+from engine.studies.store import Store
+from engine.studies.study import start_study
 from tests.browser.harness import Server, launch_chromium
 
 _REPLIES = (("I prefer A", "first"), ("I prefer B", "second"))
+_RANK_ANSWERS = 60
 _READING_SECONDS = 1.0  # the pause before each click
 # Clicks, and resolves once the heading has changed and a frame with it has been painted.
 _TIMED_CLICK = """button => new Promise(resolve => {
@@ -50,6 +57,31 @@ def click_waits(page: Page, url: str, sample: Sample, clicks: int) -> list[float
     return waits
 
 
+def rank_waits(page: Page, url: str, store: Store) -> tuple[list[float], list[float]]:
+    """The engine's and the browser's, for the same answers about 200 options."""
+    trial = ranking_trial(0)
+    page.goto(f"{url}/rank?study={start_study(store, trial.options.problem, 'Rank')}")
+    page.locator(".js-plotly-plot").first.wait_for()
+    alone, waits = [], []
+    for _ in range(_RANK_ANSWERS):
+        step = latest_rank_step(store, page.url.rpartition("=")[2])
+        if step is None or step.state.question is None:
+            break
+        judgement, started = trial.answer(*step.state.question), time.perf_counter()
+        interview.add(step.state, [judgement], UNLIMITED)
+        alone.append(time.perf_counter() - started)
+        page.wait_for_timeout(1000 * _READING_SECONDS)
+        label = _REPLIES[judgement.first != step.state.question[0]][0]
+        button = page.get_by_role("button", name="Equally good" if judgement.is_tie else label)
+        waits.append(float(button.evaluate(_TIMED_CLICK)))
+    return alone, waits
+
+
+def _print(name: str, alone: list[float], waits: list[float]) -> None:
+    times = (max(alone), statistics.median(waits), max(waits))
+    print_row(name, len(waits), *(f"{seconds:.2f} s" for seconds in times))
+
+
 def main() -> None:
     print_header("sample", "clicks", "engine alone, slowest", "in the browser, median", "slowest")
     with (
@@ -60,9 +92,9 @@ def main() -> None:
         page = launch_chromium(playwright).new_page(viewport={"width": 1280, "height": 900})
         for sample in samples().values():
             alone = engine_waits(sample)
-            waits = click_waits(page, server.url, sample, len(alone))
-            times = (max(alone), statistics.median(waits), max(waits))
-            print_row(sample.name, len(waits), *(f"{seconds:.2f} s" for seconds in times))
+            _print(sample.name, alone, click_waits(page, server.url, sample, len(alone)))
+        store = Store(Path(home) / "studies.sqlite3")
+        _print("Rank, 200 options", *rank_waits(page, server.url, store))
 
 
 if __name__ == "__main__":

@@ -13,8 +13,8 @@ from engine.sorting.plan import Plan
 from engine.studies.jobs import Job, Work
 from engine.studies.planning import PlanStep, begin_planning, latest_plan_step
 from engine.studies.store import Store, Study
-from pages.widgets import shell, work
-from pages.widgets.plan import changing, grids, importance, request, scenarios, timeline, today
+from pages.widgets import changing, shell, work
+from pages.widgets.plan import grids, importance, request, scenarios, timeline, today
 from pages.widgets.study import explain_failure, opened_study
 from pages.widgets.words import chart, literal
 

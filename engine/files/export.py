@@ -14,6 +14,8 @@ from engine.files.reader import parse_problem
 from engine.files.tags import Header, tagged
 from engine.problems.definition import Definition, parse_number
 from engine.problems.problem import Problem, Solution
+from engine.ranking.model import written
+from engine.ranking.ranking import Ranking
 
 Cell = str | float
 
@@ -56,6 +58,20 @@ def solutions_csv(
         return csv_bytes(
             [name, *row] for name, row in zip(["Name", *names], [header, *rows], strict=True)
         )
+    return csv_bytes([header, *rows])
+
+
+def ranking_csv(ranking: Ranking) -> bytes:
+    options, criteria = ranking.options, ranking.options.problem.criteria
+    header = ["Rank", "Name", "Best rank", "Worst rank", *(c.name for c in criteria), "Why"]
+    rows = (
+        [
+            *(place.rank, place.name, place.best, place.worst),
+            *map(written, criteria, options.values[place.option].tolist()),
+            place.reason,
+        ]
+        for place in ranking.places()
+    )
     return csv_bytes([header, *rows])
 
 

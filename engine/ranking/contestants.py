@@ -86,6 +86,11 @@ class Contestants:
     def gains(self) -> Floats:
         return self.values * self.problem.signs
 
+    def shares_of_range(self, shown: Sequence[int]) -> Floats:
+        """Those options × criteria: 0 for the worst of all the options, and 1 for the best."""
+        spans, short = np.ptp(self.gains, axis=0), self.gains.max(axis=0) - self.gains[[*shown]]
+        return np.asarray(1 - short / np.where(spans, spans, 1))
+
     @cached_property
     def scales(self) -> list[Floats]:
         """For each criterion, the distinct gains from worst to best."""

@@ -12,6 +12,7 @@ from engine.ranking.cycles import Cycle
 from engine.ranking.judgements import Judgement
 from engine.ranking.learning import Learnt
 from engine.ranking.model import RankingModel
+from engine.ranking.opinions import TOP
 
 
 def level_name(model: RankingModel, profile: int) -> str:
@@ -26,12 +27,12 @@ def consulting(model: RankingModel) -> str:
     return f"{rule.format(f'level {first}')} Ties go to level {', then '.join(later)}."
 
 
-def requirement(criterion: Criterion, value: float) -> str:
-    """`at most 20 k€`."""
-    side = "at least" if criterion.direction == "max" else "at most"
+def requirement(criterion: Criterion, value: float, *, short: bool = False) -> str:
+    """`at most 20 k€`, or `≤ 20 k€`."""
+    side = {"max": ("at least", "≥"), "min": ("at most", "≤")}[criterion.direction][short]
     amount = criterion.amount(value, digits=14)
     if criterion.words and amount not in criterion.words:
-        return f"{side} {amount} on its scale of {len(criterion.words)} words"
+        return f"{side} {amount}, off the scale"
     return f"{side} {amount}"
 
 
@@ -130,6 +131,18 @@ def fit(judged: int, restored: int, model: RankingModel, learnt: Learnt | None) 
     stopped = "The search was cut short, and this" if learnt.cut_short else "This"
     ceiling = f": no {rivals} agrees with more than {learnt.bound:,}" * (learnt.bound < judged)
     return f"{sentence} {stopped} is the best found, not proven best{ceiling}."
+
+
+def settling(settled: int, options: int, models: int) -> tuple[str, str]:
+    """A headline, and what it rests on."""
+    found = f"{models:,} models found that fit your judgements best"
+    if settled == options:
+        return "The whole ranking has settled", f"All {found} agree on it."
+    if not settled:
+        return "Not settled yet", f"The {found} disagree on the first place."
+    places = "first place" if settled == 1 else f"first {settled:,} places"
+    headline = "The top has settled" if settled >= TOP else f"Settled: the {places}"
+    return headline, f"All {found} agree on the {places}."
 
 
 def left_out(options: Contestants, model: RankingModel) -> list[str]:

@@ -44,8 +44,6 @@ class Judgement:
 
 def in_order(best_first: Sequence[int]) -> list[Judgement]:
     """Neighbours say it all, since a ranking is transitive."""
-    if len(set(best_first)) < max(len(best_first), 2):
-        raise InputError("Pick at least two different options, the best first.")
     return [Judgement(*pair) for pair in pairwise(best_first)]
 
 

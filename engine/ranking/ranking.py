@@ -16,7 +16,7 @@ from engine.ranking.cycles import Cycles
 from engine.ranking.judgements import Evidence, Judgement
 from engine.ranking.learning import Learner, Learnt
 from engine.ranking.model import RankingModel
-from engine.ranking.opinions import Focus, Opinions, Pair
+from engine.ranking.opinions import TOP, Focus, Opinions, Pair
 from engine.solver.budget import Budget
 from engine.solver.result import Status
 
@@ -97,6 +97,10 @@ class Ranking:
     def broken(self) -> list[int]:
         """The judgements that the rule does not restore."""
         return np.flatnonzero(~self.evidence.restored_by(self.ranks)).tolist()
+
+    @property
+    def top_is_settled(self) -> bool:
+        return self.settled >= min(TOP, len(self.options))
 
     def places(self, most: int | None = None) -> list[Place]:
         """Best first, each explained against the first option of the next lower rank."""

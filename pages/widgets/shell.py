@@ -19,6 +19,7 @@ PROBLEM = "pages/problem.py"
 CHOOSE = "pages/choose.py"
 EXPLORE = "pages/explore.py"
 PLAN = "pages/plan.py"
+RANK = "pages/rank.py"
 
 _HERE = Path(__file__).parent
 _inside_shell = ContextVar("inside_shell", default=False)

@@ -1,4 +1,7 @@
-"""Writes a frozen file, and what it must always show: `python -m tests.studies.freezing NAME`."""
+"""Writes a frozen file, and what it must always show.
+
+`python -m tests.studies.freezing vN` for a new version, or `… vN-METHOD` for a new method alone.
+"""
 
 import json
 import shutil
@@ -9,11 +12,15 @@ from pathlib import Path
 
 from engine.errors import NoSolutionError
 from engine.files.levels import levels_document
+from engine.files.reader import read_problem
 from engine.files.samples import template
 from engine.neighbourhood.exploration import Settings
 from engine.neighbourhood.finders import Mode
 from engine.neighbourhood.wish import Aim, Term
 from engine.problems.kinds import KINDS
+from engine.ranking import interview
+from engine.ranking.judgements import Judgement
+from engine.ranking.opinions import Focus
 from engine.regret.choice import answer, believe, configure
 from engine.regret.statements import AtLeastAsImportant, WeightBetween
 from engine.solver.budget import UNLIMITED
@@ -22,11 +29,12 @@ from engine.sorting.brief import Costs
 from engine.studies.choosing import latest_step, take_first_step
 from engine.studies.exploring import History, start_exploring
 from engine.studies.planning import begin_planning, latest_plan_step
+from engine.studies.ranking import begin_ranking, latest_rank_step
 from engine.studies.shortlist import pin, shortlist
 from engine.studies.store import Store
 from engine.studies.study import revise_study, start_study, study_problem
 from engine.studies.surveying import latest_survey, survey_study
-from tests.support import problem_from
+from tests.support import EXAMPLES, problem_from
 
 FROZEN = Path(__file__).parent / "frozen"
 _STOPPED = replace(UNLIMITED, stop_requested=lambda: True)
@@ -133,6 +141,26 @@ def _plans(store, study_id):
     return history
 
 
+def _rankings(store, study_id):
+    """From the latest step back to the first. It undoes them on the way."""
+    history = []
+    while step := latest_rank_step(store, study_id):
+        state, found = step.state, step.state.ranking
+        seen = {
+            "settings": [step.source, state.profiles, state.focus, state.needs_review],
+            "pairs": [state.question, state.skipped],
+            "judgements": [each.spelt(state.options) for each in state.judgements],
+            "result": [found.ranking, found.model, found.restored, found.bound, found.status],
+            "doubt": [found.rank_ranges, found.settled],
+            "solutions": [*map(_solution, found.solutions.values())],
+        }
+        history.append(json.loads(json.dumps(seen)))
+        if step.parent is None:
+            break
+        step.undo()
+    return history
+
+
 VIEWS = {
     "problem": _problem,
     "choose": _choices,
@@ -140,6 +168,7 @@ VIEWS = {
     "explore": _explorations,
     "shortlist": _shortlist,
     "plan": _plans,
+    "rank": _rankings,
 }
 
 
@@ -195,6 +224,32 @@ def _plan(store, study_id, form):
     latest().solve(UNLIMITED)
 
 
+def _rank(store):
+    def latest():
+        return latest_rank_step(store, study_id)
+
+    def take(change, *arguments):
+        latest().then(change.__name__, change(latest().state, *arguments, UNLIMITED))
+
+    study_id = start_study(store, problem_from(_CARS), "Cars")
+    begin_ranking(store, study_id, UNLIMITED)
+    take(interview.skip)
+    take(interview.add, [Judgement(1, 0), Judgement(0, 2), Judgement(1, 2, is_tie=True)])
+    take(interview.learn_with, 2)
+    latest().review(UNLIMITED)
+    latest().then("model", interview.use_model(latest().state, latest().state.ranking.rule))
+
+    study_id = start_study(store, read_problem(EXAMPLES / "assignment.csv"), "Rosters")
+    begin_ranking(store, study_id, UNLIMITED)
+    take(interview.add, [Judgement(2, 1)])
+    take(interview.ask_about, Focus.ALL)
+    pin(store, study_id, latest().state.options.solution(2), "Favourite")
+    latest().rank_from("shortlist", UNLIMITED)
+
+
+_NEW_METHODS = {"rank": _rank}
+
+
 def _fill(store):
     for kind in KINDS:
         ends = {"start": "Example start", "goal": "Example goal"} if kind == "route" else {}
@@ -206,6 +261,8 @@ def _fill(store):
     cars = store.study(start_study(store, problem_from(_CARS), "Cars"))
     revise_study(store, cars, problem_from("n,A (max),B (>= 5)\na,1,1"))
     revise_study(store, cars, problem_from("n,type,A (max)\na,continuous,1"))
+    for fill in _NEW_METHODS.values():
+        fill(store)
     for study in store.recent(99):
         survey_study(store, study.id, UNLIMITED)
 
@@ -213,12 +270,14 @@ def _fill(store):
 def freeze(name):
     with tempfile.TemporaryDirectory() as folder:
         store = Store(Path(folder) / "studies.sqlite3")
-        _fill(store)
+        method = name.partition("-")[2]
+        _NEW_METHODS.get(method, _fill)(store)
         shutil.copy(store.path, FROZEN / f"{name}.sqlite3")
         lines = [
             json.dumps([study.id, view, show(store, study.id)], ensure_ascii=False)
             for study in store.recent(99)
             for view, show in VIEWS.items()
+            if view in ("problem", method) or not method
         ]
     (FROZEN / f"{name}.json").write_text("[\n" + ",\n".join(lines) + "\n]\n", encoding="utf-8")
 

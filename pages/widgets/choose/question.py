@@ -1,5 +1,6 @@
 """The open question, or the reason why there is none."""
 
+import numpy as np
 import streamlit as st
 
 from engine import text
@@ -10,7 +11,8 @@ from engine.regret import explain
 from engine.regret.choice import answer, resume, withdraw
 from engine.regret.statements import Question, Reply
 from engine.studies.choosing import ChooseStep
-from pages.widgets.choose import actions, contenders, pictures, statements
+from pages.widgets import contenders
+from pages.widgets.choose import actions, pictures, statements
 from pages.widgets.words import chart, literal
 
 
@@ -27,7 +29,11 @@ def show(step: ChooseStep) -> None:
 def _ask(step: ChooseStep, question: Question) -> None:
     st.subheader(f"Question {step.choice.questions + 1}: which do you prefer?", anchor=False)
     st.caption("Each answer brings us closer to the one that suits you. Longer bars are better.")
-    st.html(contenders.pair(step.choice.payoff, question))
+    both = (question.first, question.second)
+    points = step.choice.payoff.points_of(both)
+    # A full bar is the criterion's best. An empty one is its nadir, or worse if these two are.
+    fills = 1 - points / np.minimum(points.min(axis=0), -1)
+    st.html(contenders.pair(step.choice.problem, both, fills))
     preferences = {"I prefer A": Reply.FIRST, "I prefer B": Reply.SECOND}
     for column, (label, reply) in zip(st.columns(2), preferences.items(), strict=True):
         with column:

@@ -10,7 +10,7 @@ from engine.files.levels import levels_json, parse_levels
 from engine.sorting import editing
 from engine.sorting.levels import Levels
 from engine.studies.planning import PlanStep
-from pages.widgets.plan import changing
+from pages.widgets import changing
 from pages.widgets.words import literal
 
 Edits = dict[tuple[int, int], Any]  # by row and column, with -1 for the column of names

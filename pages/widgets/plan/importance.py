@@ -7,7 +7,7 @@ from engine.sorting import editing
 from engine.sorting.aggregators import MOST_CRITERIA_IN_CAPACITY, Coalition, Masses, coalitions
 from engine.sorting.levels import Levels
 from engine.studies.planning import PlanStep
-from pages.widgets.plan import changing
+from pages.widgets import changing
 from pages.widgets.plan.grids import Edits, grid
 from pages.widgets.words import NO_LABEL, literal
 

@@ -10,7 +10,7 @@ import streamlit as st
 from engine import text
 from engine.sorting.brief import Brief, cost_columns
 from engine.studies.planning import PlanStep
-from pages.widgets.plan import changing
+from pages.widgets import changing
 from pages.widgets.words import literal
 
 PLACE = "request"

@@ -6,7 +6,7 @@ from engine import text
 from engine.solver.result import Status
 from engine.sorting import explain
 from engine.studies.planning import PlanStep
-from pages.widgets.plan import changing
+from pages.widgets import changing
 from pages.widgets.words import NO_LABEL, table
 
 _PLACE = "scenarios"

@@ -14,8 +14,8 @@ from engine.sorting import explain
 from engine.sorting.plan import Plan
 from engine.sorting.remedies import later_budget
 from engine.studies.planning import PlanStep
-from pages.widgets import cards, handover
-from pages.widgets.plan import changing, request
+from pages.widgets import cards, changing, handover
+from pages.widgets.plan import request
 from pages.widgets.solution import changes_html
 from pages.widgets.words import chart, literal, on_page
 

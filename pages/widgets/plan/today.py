@@ -7,8 +7,7 @@ from engine.arrays import Floats
 from engine.problems import wording
 from engine.problems.problem import Problem
 from engine.studies.planning import PlanStep
-from pages.widgets import handover
-from pages.widgets.plan import changing
+from pages.widgets import changing, handover
 from pages.widgets.words import literal
 
 PLACE = "today"

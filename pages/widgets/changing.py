@@ -1,13 +1,17 @@
-"""Controls that change a study's plan. A change that is refused leaves a message beside them."""
+"""Controls that change a study at once. A change that is refused leaves a message beside them."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Protocol
 
 import streamlit as st
 
 from engine.errors import WeighpointError
-from engine.studies.planning import PlanStep
 from pages.widgets.words import bound, on_page
+
+
+class Step(Protocol):
+    @property
+    def study_id(self) -> str: ...
 
 
 def attempt(place: str, change: Callable[..., None], *arguments: object, **parts: object) -> None:
@@ -24,7 +28,7 @@ def show_fault(place: str) -> None:
 
 
 def control(
-    step: PlanStep, place: str, name: str, value: object, change: Callable[[Any], None]
+    step: Step, place: str, name: str, value: object, change: Callable[[Any], None]
 ) -> dict[str, Any]:
     """Arguments for a widget that shows the step's `value`, and whose changes make a new step."""
     return bound(f"{name} {step.study_id}", value, lambda new: attempt(place, change, new))

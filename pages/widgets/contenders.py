@@ -1,31 +1,28 @@
 """The two solutions of a question, side by side."""
 
+from collections.abc import Sequence
 from html import escape
 
-import numpy as np
-
+from engine.arrays import Floats
 from engine.figures.style import FIRST, SECOND
-from engine.front.payoff import PayoffTable
 from engine.problems import wording
-from engine.problems.problem import Solution
-from engine.regret.statements import Question
+from engine.problems.problem import Problem, Solution
 from pages.widgets.cards import card, contents, row
 
 
-def pair(payoff: PayoffTable, question: Question) -> str:
-    first = _contender("A", FIRST, payoff, question.first, question.second)
-    second = _contender("B", SECOND, payoff, question.second, question.first)
+def pair(
+    problem: Problem, both: Sequence[Solution], fills: Floats, names: Sequence[str] = ("", "")
+) -> str:
+    """`fills` gives each solution's bars, from 0 to 1."""
+    first = _contender("A", names[0], FIRST, problem, both, fills[0])
+    second = _contender("B", names[1], SECOND, problem, both[::-1], fills[1])
     return f'<div class="wp-pair">{first}{second}</div>'
 
 
 def _contender(
-    letter: str, colour: str, payoff: PayoffTable, own: Solution, rival: Solution
+    letter: str, name: str, colour: str, problem: Problem, both: Sequence[Solution], fills: Floats
 ) -> str:
-    problem = payoff.problem
-    points = payoff.points_of([own, rival])
-    # A full bar is the criterion's best. An empty one is its nadir, or worse if these two are.
-    fills = 1 - points[0] / np.minimum(points.min(axis=0), -1)
-    body = ""
+    (own, rival), body = both, ""
     for reading, fill in zip(wording.readings(problem, own, rival), fills, strict=True):
         badge = f'<span class="wp-lead">{escape(reading.lead)}</span>' if reading.lead else ""
         body += (
@@ -36,7 +33,7 @@ def _contender(
     own_elements = wording.elements(problem, own, rival)
     if problem.listing() is not None:
         return card(f"{letter}: {own_elements[0]}", colour, body)
-    heading = f"{problem.solution_noun.capitalize()} {letter}"
+    heading = f"{letter}: {name}" if name else f"{problem.solution_noun.capitalize()} {letter}"
     return card(
         heading, colour, body + contents(f"{len(own_elements):,} only in {letter}", own_elements)
     )

@@ -1,0 +1,104 @@
+"""Learning a ranking, beside the paper's program alone on the same HiGHS.
+
+Run with `python -m benchmarks.rank`. Every figure is the median of 10 seeds.
+"""
+
+import statistics
+import time
+from collections.abc import Sequence
+
+from benchmarks.generators import RankingTrial, ranking_trial
+from benchmarks.measuring import in_own_process, peak_megabytes, print_header, print_row
+from engine.ranking.judgements import Evidence, Judgement
+from engine.ranking.learning import Learner
+from engine.ranking.proving import solve_program
+from engine.ranking.ranking import Ranking, learn_ranking
+from engine.solver.budget import UNLIMITED
+
+_SEEDS = range(10)
+_COMPARISONS = 100
+_PROGRAM_SECONDS = 15
+_CHOSEN = (30, 40, 50, 60, 100)
+
+
+def _tau(trial: RankingTrial, ranking: Ranking) -> float:
+    """Kendall's τ-b on options that the learner has not seen."""
+    from scipy.stats import kendalltau
+
+    both = (model.ranks(trial.unseen) for model in (trial.hidden, ranking.rule))
+    return float(kendalltau(*both).statistic)
+
+
+def _searched(criteria: int, profiles: int, wrong: int) -> tuple[str, ...]:
+    restored, waits = [], []
+    for seed in (_SEEDS[0], *_SEEDS):  # the first only loads the libraries
+        trial = ranking_trial(seed, criteria)
+        judged, started = trial.judged(_COMPARISONS, wrong), time.perf_counter()
+        restored.append(learn_ranking(trial.options, judged, profiles, UNLIMITED).restored)
+        waits.append(time.perf_counter() - started)
+    return _summary(restored[1:], waits[1:])
+
+
+def _program_alone(criteria: int, profiles: int, wrong: int) -> tuple[str, ...]:
+    restored, waits = [], []
+    for seed in _SEEDS:
+        trial = ranking_trial(seed, criteria)
+        evidence = Evidence(trial.options, tuple(trial.judged(_COMPARISONS, wrong)))
+        started = time.perf_counter()
+        model = solve_program(evidence, profiles, UNLIMITED.within(_PROGRAM_SECONDS)).model
+        waits.append(time.perf_counter() - started)
+        ranks = () if model is None else model.ranks(trial.options.grades)
+        restored.append(sum(int(evidence.restored_by(each).sum()) for each in ranks))
+    return _summary(restored, waits)
+
+
+def _summary(restored: Sequence[int], waits: Sequence[float]) -> tuple[str, ...]:
+    return (
+        f"{statistics.median(restored):g}",
+        str(min(restored)),
+        f"{statistics.median(waits):.2f} s",
+        f"{max(waits):.2f} s",
+        f"{peak_megabytes():.0f} MB",
+    )
+
+
+def _taus(seed: int, hidden_profiles: int) -> list[float]:
+    """After the random pairs, and then after each count of chosen ones."""
+    trial = ranking_trial(seed, hidden_profiles=hidden_profiles)
+    taus = [_tau(trial, learn_ranking(trial.options, trial.judged(_COMPARISONS), 2, UNLIMITED))]
+    judged, seeds = list[Judgement](), None
+    for count in range(_CHOSEN[-1] + 1):
+        evidence = Evidence(trial.options, tuple(judged))
+        learnt = Learner(evidence, 2, UNLIMITED).quickly(seeds)
+        ranking, seeds = Ranking.of(evidence, learnt), learnt.fit.models
+        if count in _CHOSEN:
+            taus.append(_tau(trial, ranking))
+        if pair := ranking.pair_to_ask():
+            judged.append(trial.answer(*pair))
+    return taus
+
+
+def main() -> None:
+    print_header(
+        "criteria, profiles",
+        "reversed",
+        "method",
+        "restored",
+        "least",
+        "time",
+        "slowest",
+        "peak memory",
+    )
+    for case in ((7, 3, 0), (5, 2, 0), (5, 2, 15)):
+        criteria, profiles, wrong = case
+        print_row(f"{criteria}, {profiles}", wrong, "Weighpoint", *in_own_process(_searched, *case))
+        print_row("", "", "the program alone", *in_own_process(_program_alone, *case))
+    chosen = (f"{count} chosen" for count in _CHOSEN)
+    print_header("τ; hidden profiles", f"{_COMPARISONS} random pairs", *chosen)
+    for hidden_profiles in (10, 2):
+        columns = zip(*(_taus(seed, hidden_profiles) for seed in _SEEDS), strict=True)
+        print_row(hidden_profiles, *(f"{statistics.median(column):.3f}" for column in columns))
+
+
+if __name__ == "__main__":
+    main()

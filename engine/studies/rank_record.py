@@ -1,0 +1,118 @@
+"""A step of Rank as it is stored. See records.py on changing it."""
+
+from typing import Literal, Self
+
+import numpy as np
+
+from engine.problems.problem import Problem
+from engine.ranking.committee import Committee
+from engine.ranking.contestants import Contestants
+from engine.ranking.judgements import Evidence, Judgement
+from engine.ranking.learning import Learnt
+from engine.ranking.model import RankingModel
+from engine.ranking.ranking import Ranking
+from engine.ranking.search import Fit
+from engine.studies.records import Record, SolutionRecord
+
+
+class OptionsRecord(Record):
+    """Solutions to rank, for any kind but a table."""
+
+    source: Literal["front", "shortlist"]
+    solutions: dict[str, SolutionRecord]
+    warnings: tuple[str, ...]
+
+    @classmethod
+    def of(cls, source: Literal["front", "shortlist"], options: Contestants) -> Self:
+        records = (SolutionRecord.of(options.problem, each) for each in options.solutions)
+        named = dict(zip(options.names, records, strict=True))
+        return cls(source=source, solutions=named, warnings=options.warnings)
+
+    def options(self, problem: Problem) -> Contestants:
+        named = {name: each.solution(problem) for name, each in self.solutions.items()}
+        return Contestants.of_solutions(problem, named, self.warnings)
+
+
+class ModelRecord(Record):
+    criteria: list[int]  # positions in the problem, from 0
+    weights: tuple[float, ...]
+    profiles: tuple[tuple[float, ...], ...]
+    order: tuple[int, ...]  # from 0
+
+
+class CommitteeRecord(Record):
+    cuts: list[list[list[int]]]  # positions among each criterion's distinct values, worst first
+    weights: list[list[int]]
+    orders: list[list[int]]
+
+
+class LearntRecord(Record):
+    restored: int
+    committees: list[CommitteeRecord]  # the models found; then those with one more profile
+    bound: int
+    bound_profiles: int | None
+    cut_short: bool
+
+    @classmethod
+    def of(cls, learnt: Learnt) -> Self:
+        return cls(
+            restored=learnt.fit.restored,
+            committees=[
+                CommitteeRecord(
+                    cuts=each.cuts.tolist(),
+                    weights=each.weights.tolist(),
+                    orders=each.orders.tolist(),
+                )
+                for each in learnt.committees
+            ],
+            bound=learnt.bound,
+            bound_profiles=learnt.bound_profiles,
+            cut_short=learnt.cut_short,
+        )
+
+    def learnt(self) -> Learnt:
+        models, *wider = (
+            Committee(np.array(each.cuts), np.array(each.weights), np.array(each.orders))
+            for each in self.committees
+        )
+        fit = Fit(self.restored, models)
+        return Learnt(fit, next(iter(wider), None), self.bound, self.bound_profiles, self.cut_short)
+
+
+class RankingRecord(Record):
+    judgements: list[tuple[int, int, bool]]  # the better option, the other, and whether they tie
+    model: ModelRecord
+    learnt: LearntRecord | None
+
+    @classmethod
+    def of(cls, ranking: Ranking) -> Self:
+        model, criteria = ranking.rule, ranking.options.problem.criteria
+        return cls(
+            judgements=[(j.first, j.second, j.is_tie) for j in ranking.evidence.judgements],
+            model=ModelRecord(
+                criteria=[*map(criteria.index, model.criteria)],
+                weights=model.weights,
+                profiles=model.profiles,
+                order=model.order,
+            ),
+            learnt=None if ranking.learnt is None else LearntRecord.of(ranking.learnt),
+        )
+
+    def ranking(self, options: Contestants) -> Ranking:
+        model = self.model
+        criteria = tuple(options.problem.criteria[at] for at in model.criteria)
+        return Ranking(
+            Evidence(options, tuple(Judgement(*each) for each in self.judgements)),
+            RankingModel(criteria, model.weights, model.profiles, model.order),
+            None if self.learnt is None else self.learnt.learnt(),
+        )
+
+
+class RankRecord(Record):
+    options: int | None  # the step that holds them; None for a table's rows that meet its limits
+    ranking: RankingRecord
+    profiles: int | None
+    focus: Literal["top", "all"]
+    skipped: tuple[tuple[int, int], ...]
+    question: tuple[int, int] | None
+    needs_review: bool

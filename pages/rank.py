@@ -1,0 +1,79 @@
+"""Rank: in what order do my options stand?"""
+
+import streamlit as st
+
+from engine.studies.ranking import RankStep, begin_ranking, latest_rank_step
+from engine.studies.store import Store, Study
+from pages.widgets import shell, work
+from pages.widgets.rank import actions, judgements, model, question, results, standing
+from pages.widgets.study import explain_failure, opened_study
+from pages.widgets.words import literal
+
+_PURPOSE = "Compare a few pairs, and get all your options in order, with a reason for each place."
+_METHOD = """
+A **reference level** asks for some value on every criterion, such as a rent of at most 900. An
+option scores the weight of the criteria on which it reaches the level, and the higher score ranks
+higher. Options that tie are compared at the next level. Being far above a level on one criterion
+makes up for nothing else, and adding an option never changes how a model orders the rest.
+
+This is S-RMP (Olteanu and others, 2021). Weighpoint searches for the levels, weights and order that
+agree with the most of your judgements. Where that is not all of them, an integer program then looks
+for a better model, or for a proof that there is none.
+
+Many models usually fit equally well. You see the most typical one, and **could be** gives the ranks
+that the others found would give. They are a sample, so *settled* is not a proof. The next pair is
+the one on which they disagree most.
+"""
+_TABS = {
+    "The ranking": results.show_ranking,
+    "Why one is above another": results.show_why,
+    "Your judgements": judgements.show,
+    "The model": model.show,
+}
+
+
+def draw() -> None:
+    store = Store()
+    study = opened_study(store, "Rank", _PURPOSE, shell.RANK)
+    if study is None:
+        return
+    with st.container():
+        step = _latest(store, study)
+    if step:
+        _workbench(step)
+
+
+def _latest(store: Store, study: Study) -> RankStep | None:
+    job = actions.job(study.id)
+    if not work.find(job) and latest_rank_step(store, study.id) is None:
+        work.start(job, lambda budget: begin_ranking(store, study.id, budget))
+    error = work.finish(job)
+    step = latest_rank_step(store, study.id)
+    if error:
+        explain_failure(error, study_is_usable=step is not None)
+    return step
+
+
+def _workbench(step: RankStep) -> None:
+    left, right = st.columns([2.1, 1], gap="large")
+    with left:
+        question.show(step)
+    with right:
+        standing.show(step)
+    with st.container(gap="xsmall"):
+        for warning in step.state.ranking.warnings:
+            st.caption(literal(warning))
+        judgements.show_clashes(step)
+    review = st.container()
+    tabs = st.tabs(list(_TABS), key="rank tabs", on_change="rerun")
+    for tab, show in zip(tabs, _TABS.values(), strict=True):
+        if tab.open:
+            with tab:
+                show(step)
+    with st.expander("How this works"):
+        st.markdown(_METHOD)
+    with review:
+        standing.review(step)
+
+
+shell.show(draw)

@@ -1,0 +1,50 @@
+"""Controls that take a step. Each acts on the state that was on the screen when it was drawn."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from engine.ranking.interview import Interview
+from engine.studies.jobs import Work
+from engine.studies.ranking import RankStep
+from pages.widgets import work
+
+# A function of engine.ranking.interview: it takes a state, its own arguments, and a budget.
+Change = Callable[..., Interview]
+
+
+def job(study_id: str) -> str:
+    """Apart from the study's other work, which need not wait for it."""
+    return f"{study_id} rank"
+
+
+def review_job(step: RankStep) -> str:
+    return f"{job(step.study_id)} review {step.id}"
+
+
+def start(step: RankStep, task: Work) -> None:
+    work.abandon(review_job(step))
+    work.start(job(step.study_id), task)
+
+
+def take(step: RankStep, change: Change, *arguments: object) -> None:
+    start(step, lambda budget: step.then(change.__name__, change(step.state, *arguments, budget)))
+
+
+def button(
+    step: RankStep, label: str, change: Change, *arguments: object, place: str = "", **look: Any
+) -> None:
+    key = f"{label} {place} {step.id}"
+    st.button(label, key=key, on_click=take, args=(step, change, *arguments), **look)
+
+
+def undo_button(step: RankStep) -> None:
+    st.button(
+        "Undo",
+        key=f"undo {step.id}",
+        icon=":material/undo:",
+        disabled=step.parent is None,
+        on_click=start,
+        args=(step, lambda _: step.undo()),
+    )

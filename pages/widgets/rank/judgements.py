@@ -1,0 +1,120 @@
+"""What she has said: what the model cannot restore, the whole list, and ways to say more."""
+
+import math
+from dataclasses import replace
+
+import streamlit as st
+
+from engine import text
+from engine.files.comparisons import comparisons_csv, parse_comparisons
+from engine.ranking import explain, interview
+from engine.ranking.judgements import Judgement, in_order
+from engine.studies.ranking import RankStep
+from pages.widgets import changing
+from pages.widgets.rank import actions
+from pages.widgets.words import literal
+
+_MOST_CLASHES = 5
+_PER_PAGE = 10
+_UPLOAD = "comparisons"
+
+
+def show_clashes(step: RankStep) -> None:
+    ranking = step.state.ranking
+    if not ranking.broken:
+        return
+    count = len(ranking.broken)
+    title = f"The ranking goes against {count:,} of your judgements"
+    with st.expander(title, expanded=count <= 2, icon=":material/warning:"):
+        for clash in ranking.clashes(_MOST_CLASHES):
+            with st.container(border=True, gap="xsmall"):
+                st.caption(literal(clash.reason))
+                for index in clash.judgements[:_PER_PAGE]:
+                    _row(step, index, f"clash {clash.judgements[0]}")
+        if count > _MOST_CLASHES:
+            st.caption("The others are at the top of **Your judgements**.")
+
+
+def show(step: RankStep) -> None:
+    left, right = st.columns([1.6, 1], gap="large")
+    with left:
+        _list(step)
+    with right:
+        _put_in_order(step)
+        _file(step)
+
+
+def _list(step: RankStep) -> None:
+    state, broken = step.state, set(step.state.ranking.broken)
+    if not state.judgements:
+        st.markdown("None yet. Compare the pair above, put options in order, or bring a file.")
+        return
+    st.markdown(f"**{text.counted(len(state.judgements), 'judgement')}**")
+    # The overruled ones first, and then the latest.
+    listed = sorted(range(len(state.judgements)), key=lambda at: (at not in broken, -at))
+    pages, page = math.ceil(len(listed) / _PER_PAGE), 1
+    rows = st.container(gap="xsmall")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.download_button(
+            "Download them",
+            lambda: comparisons_csv(state.options, state.judgements),
+            "comparisons.csv",
+            "text/csv",
+            icon=":material/download:",
+            on_click="ignore",
+        )
+        actions.button(step, "Withdraw all", interview.withdraw_all)
+        if pages > 1:
+            page = st.number_input(f"Page, of {pages}", 1, pages, width=140)
+    with rows:
+        for index in listed[(page - 1) * _PER_PAGE : page * _PER_PAGE]:
+            _row(step, index, "list")
+
+
+def _row(step: RankStep, index: int, place: str) -> None:
+    state, judgement = step.state, step.state.judgements[index]
+    names, place = state.options.names, f"{place} {index}"
+    flipped = Judgement(judgement.second, judgement.first)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        mark = " :orange-badge[overruled]" * (index in state.ranking.broken)
+        st.markdown(literal(explain.said(names, judgement)) + mark, width="stretch")
+        if judgement.is_tie:
+            with st.popover("Prefer one", key=f"prefer {place} {step.id}"):
+                for new in (replace(judgement, is_tie=False), flipped):
+                    label = literal(names[new.first])
+                    actions.button(step, label, interview.restate, index, new, place=place)
+        else:
+            actions.button(step, "Flip", interview.restate, index, flipped, place=place)
+        actions.button(step, "Withdraw", interview.restate, index, None, place=place)
+
+
+def _put_in_order(step: RankStep) -> None:
+    state = step.state
+    picked = st.multiselect(
+        "Put a few in order: pick the best first",
+        range(len(state.options)),
+        format_func=state.options.names.__getitem__,
+        placeholder="Type or pick a name",
+        select_all=False,
+        key=f"order {step.id}",
+    )
+    judgements = in_order(picked)
+    actions.button(step, "Add this order", interview.add, judgements, disabled=not judgements)
+
+
+def _file(step: RankStep) -> None:
+    key, notes = f"comparisons {step.id}", f"comparison notes {step.study_id}"
+
+    def load() -> None:
+        if upload := st.session_state[key]:
+            read = parse_comparisons(upload.getvalue(), step.state.options)
+            st.session_state[notes] = read.warnings
+            actions.take(step, interview.add, read.judgements)
+
+    st.file_uploader(
+        "Or add them from a file", key=key, on_change=changing.attempt, args=(_UPLOAD, load)
+    )
+    changing.show_fault(_UPLOAD)
+    for note in st.session_state.get(notes, ()):
+        st.caption(literal(note))
+    st.caption("CSV or XLSX, with the columns `first`, `relation` (>, < or =) and `second`.")

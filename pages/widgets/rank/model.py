@@ -1,0 +1,129 @@
+"""The model: to read, to type over, to save and to load."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from engine.files.model_json import json_bytes
+from engine.files.ranking_model import parse_ranking_model
+from engine.ranking import editing, explain, interview
+from engine.ranking.learning import MOST_PROFILES_UNASKED
+from engine.ranking.model import RankingModel, written
+from engine.studies.ranking import RankStep
+from pages.widgets import changing, work
+from pages.widgets.rank import actions
+from pages.widgets.words import bound, literal
+
+_PLACE = "ranking model"
+
+
+def show(step: RankStep) -> None:
+    ranking = step.state.ranking
+    model = ranking.rule
+    learnt = " That makes the model your own, and ends the questions." * bool(ranking.learnt)
+    st.markdown(literal(explain.consulting(model)))
+    st.caption(f"Double-click a cell to change it.{learnt} Only the weights' proportions matter.")
+    _grid(step)
+    changing.show_fault(_PLACE)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        if ranking.learnt:
+            _how_many(step)
+        if len(model.order) > 1:
+            st.selectbox(
+                "Consult the levels in the order",
+                editing.other_orders(model.order),
+                format_func=lambda order: ", ".join(str(at + 1) for at in order),
+                width=220,
+                **bound(
+                    "consulting",
+                    model.order,
+                    lambda new: _edit(step, lambda: replace(model, order=new)),
+                ),
+            )
+        st.button(
+            "Add a level", on_click=_edit, args=(step, partial(editing.with_new_profile, model))
+        )
+        with st.popover("Remove a level", disabled=len(model.order) < 2, key=f"remove {step.id}"):
+            for at in range(len(model.order)):
+                without = partial(editing.without_profile, model, at)
+                st.button(f"Level {at + 1}", on_click=_edit, args=(step, without), width="stretch")
+        _file(step)
+
+
+def _edit(step: RankStep, changed: Callable[[], RankingModel]) -> None:
+    def store() -> None:
+        step.then("model", interview.use_model(step.state, changed()))
+        work.abandon(actions.review_job(step))
+
+    changing.attempt(_PLACE, store)
+
+
+def _grid(step: RankStep) -> None:
+    """Edits stay in the grid until they make sense together, and then become a step."""
+    model, key = step.state.ranking.rule, f"model grid {step.id} {hash(step.state.ranking.rule)}"
+    sides = {"max": "at least", "min": "at most"}
+    columns = {
+        "name": [f"{c.name}, {sides[c.direction]}" for c in model.criteria],
+        "0": list(model.weights),
+        **{
+            str(number): [str(each) for each in map(written, model.criteria, profile)]
+            for number, profile in enumerate(model.profiles, start=1)
+        },
+    }
+    config = {
+        **{
+            name: st.column_config.TextColumn(f"Level {name}", alignment="right")
+            for name in columns
+        },
+        "name": st.column_config.TextColumn("Criterion", disabled=True),
+        "0": st.column_config.NumberColumn("Weight", format="%.12g"),
+    }
+
+    def edited() -> RankingModel:
+        rows = st.session_state[key]["edited_rows"].items()
+        cells = {(int(row), int(at)): new for row, cells in rows for at, new in cells.items()}
+        return editing.with_cells(model, cells)
+
+    st.data_editor(
+        columns,
+        column_config=config,
+        hide_index=True,
+        key=key,
+        on_change=_edit,
+        args=(step, edited),
+    )
+
+
+def _how_many(step: RankStep) -> None:
+    st.selectbox(
+        "Reference levels to learn",
+        range(MOST_PROFILES_UNASKED + 1),
+        format_func=lambda count: str(count or "The fewest that do"),
+        width=220,
+        **bound(
+            "levels to learn",
+            step.state.profiles or 0,
+            lambda new: actions.take(step, interview.learn_with, new or None),
+        ),
+    )
+
+
+def _file(step: RankStep) -> None:
+    ranking, key = step.state.ranking, f"ranking file {step.id}"
+
+    def load() -> None:
+        if upload := st.session_state[key]:
+            _edit(step, partial(parse_ranking_model, upload.getvalue(), ranking.options.problem))
+
+    st.download_button(
+        "Save as JSON",
+        lambda: json_bytes(ranking.model),
+        "ranking.json",
+        "application/json",
+        icon=":material/download:",
+        on_click="ignore",
+    )
+    with st.popover("Load from JSON", icon=":material/upload:", key=f"load {step.id}"):
+        st.file_uploader("A ranking model", key=key, on_change=load)

@@ -1,0 +1,51 @@
+"""The pair to compare, or the reason why there is none."""
+
+import streamlit as st
+
+from engine.ranking import interview
+from engine.ranking.judgements import Judgement
+from engine.ranking.opinions import Pair
+from engine.studies.ranking import RankStep
+from pages.widgets import contenders
+from pages.widgets.rank import actions
+
+
+def show(step: RankStep) -> None:
+    state = step.state
+    if state.question:
+        _ask(step, state.question)
+        return
+    if state.ranking.learnt is None:
+        st.subheader("Ranked by a model of your own", anchor=False)
+        st.markdown(
+            "Change it under **The model**. Your judgements are kept, and checked against it."
+        )
+    else:
+        st.subheader("Nothing more to ask", anchor=False)
+        st.markdown(
+            "Every pair that is left is one that the models found agree on, or that you skipped. "
+            "If the ranking looks wrong, put a few options in order under **Your judgements**."
+        )
+    with st.container(horizontal=True):
+        if state.ranking.learnt is None:
+            actions.button(
+                step, "Learn from my judgements instead", interview.learn_with, state.profiles
+            )
+        actions.undo_button(step)
+
+
+def _ask(step: RankStep, pair: Pair) -> None:
+    state, options = step.state, step.state.options
+    number = len(state.judgements) + len(state.skipped) + 1
+    st.subheader(f"Pair {number}: which do you prefer?", anchor=False)
+    st.caption(f"Each answer helps to rank all {len(options):,}. Longer bars are better.")
+    both, names = [*map(options.solution, pair)], [options.names[at] for at in pair]
+    st.html(contenders.pair(options.problem, both, options.shares_of_range(pair), names))
+    preferences = {"I prefer A": Judgement(*pair), "I prefer B": Judgement(pair[1], pair[0])}
+    for column, (label, judgement) in zip(st.columns(2), preferences.items(), strict=True):
+        with column:
+            actions.button(step, label, interview.add, [judgement], type="primary", width="stretch")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        actions.button(step, "Equally good", interview.add, [Judgement(*pair, is_tie=True)])
+        actions.button(step, "Can't say, ask another", interview.skip)
+        actions.undo_button(step)

@@ -1,0 +1,86 @@
+"""The ranking, and why one option is above another."""
+
+import streamlit as st
+
+from engine.figures import rankings as figures
+from engine.files.export import ranking_csv
+from engine.ranking import explain
+from engine.ranking.model import RankingModel
+from engine.studies.ranking import RankStep
+from pages.widgets import handover
+from pages.widgets.words import chart, literal, table
+
+_MOST_LISTED = 1000
+
+
+def show_ranking(step: RankStep) -> None:
+    ranking = step.state.ranking
+    places, is_learnt = ranking.places(_MOST_LISTED), ranking.learnt is not None
+    st.markdown(literal(explain.consulting(ranking.rule)))
+    left, right = st.columns([1.3, 1], gap="large")
+    with left:
+        st.subheader("How sure each rank is" if is_learnt else "The first ranks", anchor=False)
+        chart(figures.rank_ranges(ranking), "ranges")
+    with right:
+        st.subheader("What counts", anchor=False)
+        chart(figures.weights(ranking.rule), "weights")
+        _levels(ranking.rule)
+    columns = {
+        "Rank": [place.rank for place in places],
+        "Name": [place.name for place in places],
+        **({"Could be": [place.span for place in places]} if is_learnt else {}),
+        "Why": [place.reason for place in places],
+    }
+    widths = {"Rank": 50, "Name": 170, "Could be": 80, "Why": 880}
+    config = {name: st.column_config.Column(width=width) for name, width in widths.items()}
+    st.dataframe(columns, hide_index=True, column_config=config)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.download_button(
+            "Download the ranking",
+            lambda: ranking_csv(ranking),
+            "ranking.csv",
+            "text/csv",
+            icon=":material/download:",
+            on_click="ignore",
+        )
+        if len(places) < len(ranking.options):
+            st.caption(f"The table has the first {len(places):,}, and the download has all.")
+
+
+def _levels(model: RankingModel) -> None:
+    header = ["", *(f"Level {at + 1}" for at in range(len(model.profiles)))]
+    asked = zip(model.criteria, model.weights, *model.profiles, strict=True)
+    rows = [
+        [c.label, *(explain.requirement(c, bar, short=len(bars) > 1) for bar in bars)]
+        for c, weight, *bars in asked
+        if weight
+    ]
+    table(header, rows)
+
+
+def show_why(step: RankStep) -> None:
+    ranking, options = step.state.ranking, step.state.options
+    order = ranking.best_first.tolist()
+    if len(order) < 2:
+        st.markdown("There is only one to rank.")
+        return
+    runner_up = next((at for at, each in enumerate(order) if ranking.ranks[each] > 1), 1)
+    labels = {at: f"{ranking.ranks[at]}. {options.names[at]}" for at in order}
+    one, other = (
+        column.selectbox(label, order, first, labels.__getitem__, key=f"{label} {step.id}")
+        for column, label, first in zip(
+            st.columns(2),
+            ("Why is this one…", "…above or below this one?"),
+            (0, runner_up),
+            strict=True,
+        )
+    )
+    if one == other:
+        st.info("Pick two different ones.")
+        return
+    st.info(literal(ranking.reasons.between(one, other)))
+    deciding = ranking.reasons.deciding(one, other)
+    chart(figures.against_profiles(ranking, (one, other), deciding), "profiles")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(f"**{literal(options.names[one])}**")
+        handover.buttons(step.study_id, options.solution(one), options.names[one])

@@ -1,0 +1,104 @@
+"""Where the ranking stands: its top, how settled that is, and how well the model fits."""
+
+from html import escape
+
+import streamlit as st
+
+from engine.figures.style import MUTED, RECOMMENDED
+from engine.ranking import explain, interview
+from engine.ranking.opinions import TOP, Focus
+from engine.ranking.ranking import Place
+from engine.solver.result import Status
+from engine.studies.ranking import RankStep, Source
+from engine.studies.shortlist import shortlist
+from pages.widgets import work
+from pages.widgets.cards import card
+from pages.widgets.rank import actions
+from pages.widgets.study import explain_failure
+from pages.widgets.words import bound, literal
+
+_SHOWN = 5
+_REVIEW_SECONDS = 15.0
+_FOCUSES = {Focus.TOP: f"The top {TOP}", Focus.ALL: "The whole ranking"}
+_SOURCES: dict[Source, str] = {"front": "The front", "shortlist": "Your shortlist"}
+
+
+def show(step: RankStep) -> None:
+    ranking = step.state.ranking
+    st.subheader("The top of your ranking", anchor=False)
+    rows = "".join(map(_row, ranking.places(_SHOWN)))
+    if ranking.opinions is None:
+        st.html(card("By your model", RECOMMENDED, rows))
+    else:
+        counts = (ranking.settled, len(ranking.options), len(ranking.opinions))
+        headline, detail = explain.settling(*counts)
+        body = f'<p class="wp-note">{escape(detail)}</p>{rows}'
+        st.html(card(headline, RECOMMENDED if ranking.top_is_settled else MUTED, body))
+    st.caption(literal(ranking.message))
+    with st.container():
+        if ranking.learnt:
+            st.segmented_control(
+                "Ask about",
+                list(_FOCUSES),
+                format_func=_FOCUSES.__getitem__,
+                required=True,
+                **bound(
+                    "focus",
+                    step.state.focus,
+                    lambda new: actions.take(step, interview.ask_about, new),
+                ),
+            )
+    if step.source:
+        _source(step, step.source)
+
+
+def _row(place: Place) -> str:
+    span = f"could be {place.span}" * (place.worst > place.best)
+    return (
+        f'<div class="wp-row"><b>{place.rank}</b><span class="wp-label">{escape(place.name)}</span>'
+        f'<span class="wp-span">{span}</span></div>'
+    )
+
+
+def _source(step: RankStep, source: Source) -> None:
+    def rank_from(new: Source) -> None:
+        actions.start(step, lambda budget: step.rank_from(new, budget))
+
+    has_pins = bool(shortlist(step.store, step.study_id))
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.segmented_control(
+            "What to rank",
+            list(_SOURCES),
+            format_func=_SOURCES.__getitem__,
+            required=True,
+            disabled=source == "front" and not has_pins,
+            help="The front holds all that nothing beats. Pin solutions to make a shortlist.",
+            **bound("ranked", source, rank_from),
+        )
+        st.button(
+            "Update",
+            type="tertiary",
+            help="Takes in what you have pinned or found since. Your judgements are kept.",
+            disabled=source == "shortlist" and not has_pins,
+            on_click=rank_from,
+            args=(source,),
+        )
+
+
+def review(step: RankStep) -> None:
+    """The longer search, while she reads. Call it last: it slows whatever is drawn after it."""
+    job = actions.review_job(step)
+    if step.state.needs_review and not work.find(job):
+        work.start(job, lambda budget: step.review(budget.within(_REVIEW_SECONDS)))
+    running = work.find(job)
+    if running and (step.state.needs_review or not running.wait(0)) and not running.error:
+        work.watch(job, lambda _: None)
+    elif error := work.finish(job):
+        explain_failure(error, study_is_usable=True)
+    elif step.state.ranking.learnt and step.state.ranking.status is not Status.OPTIMAL:
+        st.button(
+            "Search on, until proven",
+            help="A proof can take hours. Stop keeps the best so far.",
+            on_click=work.start,
+            args=(job, step.review),
+        )
