@@ -11,6 +11,8 @@ PAGES = [
     st.Page(shell.EXPLORE, title="Explore", url_path="explore"),
     st.Page(shell.PLAN, title="Plan", url_path="plan"),
     st.Page(shell.RANK, title="Rank", url_path="rank"),
+    st.Page(shell.STRESS, title="Stress test", url_path="stress"),
+    st.Page(shell.CONSENSUS, title="Consensus", url_path="consensus"),
 ]
 
 page = st.navigation(PAGES, position="hidden")

@@ -3,14 +3,17 @@
 from engine.api import (
     answer,
     choose,
+    consensus,
     explore,
     front,
+    justify,
     make_exact,
     plan,
     price_ladder,
     rank,
     simulate,
     sort,
+    stability,
 )
 from engine.errors import InputError, NoSolutionError, WeighpointError
 from engine.files.reader import read_problem
@@ -22,8 +25,10 @@ __all__ = [
     "WeighpointError",
     "answer",
     "choose",
+    "consensus",
     "explore",
     "front",
+    "justify",
     "load_sample",
     "make_exact",
     "plan",
@@ -32,4 +37,5 @@ __all__ = [
     "read_problem",
     "simulate",
     "sort",
+    "stability",
 ]

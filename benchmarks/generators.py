@@ -17,6 +17,7 @@ from engine.files.reader import define
 from engine.files.roles import set_up
 from engine.files.sheet import Sheet
 from engine.problems.kinds import build_problem
+from engine.problems.optimiser import Optimiser
 from engine.problems.problem import Problem
 from engine.ranking.contestants import Contestants
 from engine.ranking.judgements import Judgement
@@ -85,6 +86,25 @@ def _problem(
     cells = tuple(tuple(map(str, column.tolist())) for column in everything.values())
     sheet = Sheet(tuple(everything), cells, tuple(range(2, len(values) + 2)))
     return build_problem(define(sheet, set_up(sheet, options or Options())))
+
+
+def knapsack(
+    seed: int, items: int, criteria: int, most: int, *, correlated: bool = False
+) -> Problem:
+    """As in Roland (2013). Today's packing is greedy, or with more criteria efficient."""
+    rng = np.random.default_rng(seed)
+    sizes, profits = rng.integers(1, most + 1, items), rng.integers(1, most + 1, (items, criteria))
+    profits = sizes[:, None] + 10 if correlated else profits
+    capacity = max(most, int(sizes.sum()) // 2)
+    columns = {f"size (<= {capacity})": sizes}
+    today = np.zeros(items)
+    for item in np.argsort(-profits[:, 0] / sizes, kind="stable").tolist():
+        if sizes[item] <= capacity:
+            today[item], capacity = 1, capacity - int(sizes[item])
+    if criteria > 1:
+        best = Optimiser(_problem(columns, profits, "max")).best(rng.dirichlet([2] * criteria))
+        today = np.array(best.amounts)
+    return _problem({**columns, "current": today}, profits, "max")
 
 
 def _levels(rng: np.random.Generator, problem: Problem, top: float, count: int) -> Levels:

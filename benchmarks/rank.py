@@ -45,7 +45,8 @@ def _program_alone(criteria: int, profiles: int, wrong: int) -> tuple[str, ...]:
         trial = ranking_trial(seed, criteria)
         evidence = Evidence(trial.options, tuple(trial.judged(_COMPARISONS, wrong)))
         started = time.perf_counter()
-        model = solve_program(evidence, profiles, UNLIMITED.within(_PROGRAM_SECONDS)).model
+        budget = UNLIMITED.within(_PROGRAM_SECONDS)
+        model = solve_program(evidence, profiles, budget, effort="all").model  # with its heuristics
         waits.append(time.perf_counter() - started)
         ranks = () if model is None else model.ranks(trial.options.grades)
         restored.append(sum(int(evidence.restored_by(each).sum()) for each in ranks))

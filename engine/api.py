@@ -9,6 +9,9 @@ from engine.files.ranking_inputs import rank_from_files
 from engine.front.payoff import PAYOFF_SHARE, payoff_table
 from engine.front.result import Front
 from engine.front.search import pareto_front
+from engine.inverse import questions
+from engine.inverse.request import Aim, Ends, Norm, Rules, one_of
+from engine.inverse.results import Consensus, Justification, Stability
 from engine.neighbourhood import exploration as exploring
 from engine.neighbourhood.exploration import DEFAULT_COUNT, Exploration, Settings
 from engine.neighbourhood.wish import NamedWish
@@ -164,6 +167,58 @@ def rank(
     """
     budget = UNLIMITED.within(time_limit)
     return rank_from_files(problem, model, comparisons, profiles, solutions, budget, prove=prove)
+
+
+def stability(
+    problem: Problem,
+    *,
+    solution: Solution | None = None,
+    norm: str = "linf",
+    relative: bool = False,
+    fixed: Iterable[str] = (),
+    fixed_rows: Iterable[str] = (),
+    within: Mapping[tuple[str, str], Ends] | None = None,
+    time_limit: float | None = None,
+) -> Stability:
+    """How wrong the data can be before a solution, by default today's, is dominated.
+
+    `within` gives (element, criterion) its lowest and highest possible value.
+    """
+    rules = Rules.named(problem, norm, relative, _names(fixed), _names(fixed_rows), within or {})
+    return questions.stability(problem, solution, rules, UNLIMITED.within(time_limit))
+
+
+def justify(
+    problem: Problem,
+    *,
+    solutions: Iterable[Solution] = (),
+    make: str = "efficient",
+    norm: str = "linf",
+    relative: bool = False,
+    fixed: Iterable[str] = (),
+    fixed_rows: Iterable[str] = (),
+    within: Mapping[tuple[str, str], Ends] | None = None,
+    time_limit: float | None = None,
+) -> Justification:
+    """The least change of the data that makes solutions, by default today's, efficient or ideal."""
+    rules = Rules.named(problem, norm, relative, _names(fixed), _names(fixed_rows), within or {})
+    aim, budget = one_of(Aim, make, "--make"), UNLIMITED.within(time_limit)
+    return questions.justify(problem, list(solutions), aim, rules, budget)
+
+
+def consensus(
+    problem: Problem,
+    *,
+    norm: str = "linf",
+    dominated: bool = False,
+    time_limit: float | None = None,
+) -> Consensus:
+    """The solution that is best on every criterion after the least change of the data.
+
+    It is efficient, unless `dominated` ones count too. Raises `NoSolutionError` as `choose` does.
+    """
+    budget = UNLIMITED.within(time_limit)
+    return questions.consensus(problem, one_of(Norm, norm, "--norm"), budget, among_all=dominated)
 
 
 def _names(given: Iterable[str]) -> tuple[str, ...]:

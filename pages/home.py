@@ -18,6 +18,7 @@ _STEPS = """
 4. **Trade off around it:** more of this, no less of that, and the rest may give.
 5. **Plan the cheapest way to a better level**, within a budget for each year.
 6. **Rank all your options** from a few comparisons, with a reason for each place.
+7. **Test a choice against errors** in the data, or reconcile experts who disagree.
 """
 _AS_IT_IS = (
     "Bring the file as it is: you say next what each column means. Titles, totals, units and "

@@ -15,7 +15,7 @@ from engine.studies.planning import PlanStep, begin_planning, latest_plan_step
 from engine.studies.store import Store, Study
 from pages.widgets import changing, shell, work
 from pages.widgets.plan import grids, importance, request, scenarios, timeline, today
-from pages.widgets.study import explain_failure, opened_study
+from pages.widgets.study import explain_failure, opened_study, stored_or_sought
 from pages.widgets.words import chart, literal
 
 Result = TypeVar("Result")
@@ -114,19 +114,7 @@ def _result(
     solve: Work,
     draw: Callable[[Job], None],
 ) -> Result | None:
-    """What is stored; or else None, while a job finds it and the page shows its progress."""
-    job, slot = _job(step, key), f"latest {key.split()[0]}"
-    if (earlier := st.session_state.get(slot, job)) != job:
-        work.abandon(earlier)
-    st.session_state[slot] = job
-    if not work.find(job) and stored() is None:
-        work.start(job, solve)
-    if work.is_busy(job):
-        work.watch(job, draw)
-        return None
-    if error := work.finish(job):
-        explain_failure(error, study_is_usable=True)
-    return stored()
+    return stored_or_sought(_job(step, key), key.split()[0], stored, solve, draw)
 
 
 def _so_far(job: Job) -> None:

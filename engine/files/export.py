@@ -12,7 +12,9 @@ from engine.files.delimited import GUARDED
 from engine.files.options import Options
 from engine.files.reader import parse_problem
 from engine.files.tags import Header, tagged
+from engine.inverse.results import Adjustment
 from engine.problems.definition import Definition, parse_number
+from engine.problems.kinds import build_problem
 from engine.problems.problem import Problem, Solution
 from engine.ranking.model import written
 from engine.ranking.ranking import Ranking
@@ -93,6 +95,28 @@ def problem_csv(problem: Problem) -> bytes:
         ("#as-is", "yes"),
     ]
     return csv_bytes([*insisting, *settings, *table])
+
+
+def adjusted_csv(adjustment: Adjustment, solution: Solution) -> bytes:
+    """The changed table, with this solution as today's. Limits keep the numbers as given."""
+    problem, definition = adjustment.problem, adjustment.problem.definition
+    columns, units, limits = dict(definition.columns), dict(definition.units), definition.limits
+    for criterion, values in zip(problem.criteria, adjustment.values.T.tolist(), strict=True):
+        name = criterion.name
+        if any(limit.name == name for limit in limits):
+            kept = text.kept_apart([*columns, f"{name} as given"])[-1]
+            columns[kept], units[kept] = columns[name], units.get(name, "")
+            limits = tuple(
+                replace(each, name=kept) if each.name == name else each for each in limits
+            )
+        cells = (written(criterion, value) for value in values)
+        columns[name] = tuple(cell if isinstance(cell, str) else f"{cell:.15g}" for cell in cells)
+    plain = {c.name for c in problem.criteria if not c.words}  # words that add up became numbers
+    orders = {name: order for name, order in definition.orders.items() if name not in plain}
+    today = definition.find("current") or text.kept_apart([*columns, "current"])[-1]
+    columns[today] = tuple("1" * (name in solution.decision) for name in problem.elements)
+    changed = replace(definition, columns=columns, units=units, limits=limits, orders=orders)
+    return problem_csv(build_problem(changed))
 
 
 def _with_names(problem: Problem) -> Definition:

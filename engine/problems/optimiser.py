@@ -23,13 +23,16 @@ class Optimiser:
 
     def best_in_order(self, weightings: Sequence[Floats], budget: Budget = UNLIMITED) -> Result:
         """The best for the first weights, with ties broken by the second, and so on."""
+        return self.best_for([self._objective(weights) for weights in weightings], budget)
+
+    def best_for(self, objectives: Sequence[Floats], budget: Budget = UNLIMITED) -> Result:
+        """The same for other gains per element. A route's must be 0 or less."""
         problem = self.problem
         listing = problem.listing()
         if problem.obstacle or (listing is not None and not len(listing)):
             return Result(Status.INFEASIBLE, bound=-math.inf)
         if budget.spent:
             return Result(Status.STOPPED)
-        objectives = [self._objective(weights) for weights in weightings]
         amounts = problem.shortcut(objectives)
         # The best without the limits is the best with them, if it happens to meet them.
         if amounts is not None and problem.violation(amounts) is None:

@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.problems.definition import Definition
+from engine.problems.exchange import improved_packing
 from engine.problems.knapsack import best_knapsack
 from engine.problems.moves import Moves, exchanges
 from engine.problems.problem import Problem
@@ -38,6 +39,12 @@ class Portfolio(Problem):
         capacity = self.limits[0].bound if self.is_knapsack else 0.0
         sizes = self.usage[:, 0] if self.is_knapsack else np.zeros(len(self.elements))
         taken = best_knapsack(np.column_stack(objectives), sizes, capacity)
+        return None if taken is None else taken.astype(float)
+
+    def improve(self, gains: Floats, amounts: Floats) -> Floats | None:
+        if not self.is_knapsack:
+            return None
+        taken = improved_packing(gains, self.usage[:, 0], self.limits[0].bound, amounts > 0)
         return None if taken is None else taken.astype(float)
 
     def moves(self, amounts: Floats, worth: Floats) -> Moves:

@@ -106,6 +106,10 @@ class Problem(ABC):
         """
         return None
 
+    def improve(self, gains: Floats, amounts: Floats) -> Floats | None:
+        """For whole gains: better amounts, or these if none are. None if that takes a search."""
+        return None
+
     def moves(self, amounts: Floats, worth: Floats) -> Moves | None:
         """Small changes that keep the kind's rules (see `moves.py`). None if it has no such."""
         return None

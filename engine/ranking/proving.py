@@ -18,7 +18,7 @@ from engine.ranking.cycles import Cycle
 from engine.ranking.judgements import Evidence
 from engine.solver.budget import Budget
 from engine.solver.builder import Builder, Sum
-from engine.solver.model import Model
+from engine.solver.model import Effort, Model
 
 # The largest determinants of matrices of 1 and -1 (Hadamard's problem), by size. The weights that
 # restore some judgements form a polyhedron whose rows hold 1, 0 and -1. By Cramer's rule, it has a
@@ -46,6 +46,7 @@ def solve_program(
     start: Committee | None = None,
     cycles: Sequence[Cycle] = (),
     at_least: int = 0,
+    effort: Effort = "lean",
 ) -> Verdict:
     """Models that restore fewer than `at_least` are not looked for."""
     first, second = evidence.last_gaps
@@ -58,7 +59,7 @@ def solve_program(
     for cycle in cycles:
         held = program.in_play[cycle.judgements, 0]
         program.builder.row(Sum.of(held), upper=len(held) - 1)
-    result = Model(program.builder.program()).maximise(
+    result = Model(program.builder.program(), effort=effort).maximise(
         Sum.of(program.in_play[:, 0]).dense(program.builder.width),
         budget,
         start=None if start is None else program.columns_of(start),

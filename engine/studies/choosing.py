@@ -12,6 +12,7 @@ from engine.studies.store import MovedOnError, Store
 from engine.studies.study import study_problem
 
 METHOD = "choose"
+RECOMMENDATION = "Choose's recommendation"  # its name on other pages
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,6 @@ A change to the levels or the request is a step of its own, stored at once, so t
 wait for a solve. Each result is stored under what it depends on, so going back solves nothing.
 """
 
-import hashlib
-import json
 import math
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -23,6 +21,7 @@ from engine.sorting.plan import Plan, Rung, make_plan, price_ladder
 from engine.studies.payoffs import known_payoff
 from engine.studies.plan_record import BriefRecord, LadderRecord, PlanRecord, SetupRecord
 from engine.studies.records import Record
+from engine.studies.results import digest, store_result
 from engine.studies.store import MovedOnError, Store
 from engine.studies.study import study_problem
 
@@ -117,10 +116,7 @@ class PlanStep:
         Store(self.path).append(self.study_id, METHOD, self.id, action, state)
 
     def _store_result(self, key: str, record: Record) -> None:
-        store = Store(self.path)
-        with suppress(MovedOnError):  # another server was first, and its result serves both
-            parent = store.head_id(self.study_id, key)
-            store.append(self.study_id, key, parent, "result", record.to_json())
+        store_result(Store(self.path), self.study_id, key, record)
 
 
 def latest_plan_step(store: Store, study_id: str) -> PlanStep | None:
@@ -169,6 +165,4 @@ def _usual_points(levels: Levels) -> float:
 
 
 def _digest(brief: Brief) -> str:
-    """Of the values alone, so that it does not hang on how a library writes JSON."""
-    values = json.dumps(BriefRecord.of(brief).model_dump(), sort_keys=True)
-    return hashlib.sha256(values.encode()).hexdigest()[:32]
+    return digest(BriefRecord.of(brief))

@@ -37,6 +37,18 @@ def contents(lead: str, elements: list[str]) -> str:
     return f'<p class="wp-note wp-contents" title="{listed}">{words}</p>'
 
 
+def listed_body(problem: Problem, solution: Solution) -> str:
+    """As `solution_body`, with all that it takes in view."""
+    if not problem.adds_up:
+        return solution_body(problem, solution)
+    taken = wording.elements(problem, solution)
+    lead, names = text.counted(len(taken), problem.element_noun), text.series(taken, most=40)
+    values = "".join(map(row, wording.readings(problem, solution)))
+    return (
+        f'{values}<p class="wp-note wp-foot"><b>{lead}</b>{": " * bool(taken)}{escape(names)}</p>'
+    )
+
+
 def solution_body(problem: Problem, solution: Solution) -> str:
     """Its name if it has one, its values, and otherwise what it takes."""
     values = "".join(map(row, wording.readings(problem, solution)))

@@ -3,13 +3,11 @@
 import streamlit as st
 
 from engine.problems.problem import Solution
-from engine.studies.choosing import latest_step
+from engine.studies.choosing import RECOMMENDATION, latest_step
 from engine.studies.exploring import start_exploring
 from engine.studies.shortlist import pin, shortlist, unpin
 from engine.studies.store import Store
 from pages.widgets import shell, work
-
-RECOMMENDATION = "Choose's recommendation"
 
 
 def explore_job(study_id: str) -> str:

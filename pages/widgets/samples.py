@@ -1,5 +1,7 @@
 """The cards that start a study from a sample."""
 
+from collections.abc import Collection
+
 import streamlit as st
 
 from engine.files.samples import Sample, samples
@@ -10,9 +12,9 @@ from pages.widgets import shell
 _PER_ROW = 4
 
 
-def sample_cards(page: str) -> None:
-    """Each opens its sample on that page."""
-    offered = list(samples().values())
+def sample_cards(page: str, names: Collection[str] = ()) -> None:
+    """Each opens its sample on that page. Without `names`, all are offered."""
+    offered = [each for each in samples().values() if each.name in names or not names]
     for first in range(0, len(offered), _PER_ROW):
         for column, sample in zip(st.columns(_PER_ROW), offered[first:], strict=False):
             with column.container(border=True, height="stretch", vertical_alignment="distribute"):

@@ -20,6 +20,8 @@ CHOOSE = "pages/choose.py"
 EXPLORE = "pages/explore.py"
 PLAN = "pages/plan.py"
 RANK = "pages/rank.py"
+STRESS = "pages/stress.py"
+CONSENSUS = "pages/consensus.py"
 
 _HERE = Path(__file__).parent
 _inside_shell = ContextVar("inside_shell", default=False)

@@ -1,13 +1,19 @@
 """The top of every page that works on a study: its title, or a way to get one."""
 
+from collections.abc import Callable, Collection
+from typing import TypeVar
+
 import streamlit as st
 
 from engine.errors import NoSolutionError, WeighpointError
+from engine.studies.jobs import Job, Work
 from engine.studies.store import MovedOnError, Store, Study
-from pages.widgets import shell
+from pages.widgets import shell, work
 from pages.widgets.samples import sample_cards
 from pages.widgets.upload import upload_form
 from pages.widgets.words import note, on_page, title
+
+Result = TypeVar("Result")
 
 
 def opened_study(store: Store, name: str, purpose: str, page: str) -> Study | None:
@@ -38,6 +44,37 @@ def explain_failure(error: WeighpointError, *, study_is_usable: bool) -> None:
         st.button("Try again", type="primary")
     else:
         shell.link(shell.PROBLEM, "Change the data or the limits")
+
+
+def stored_or_sought(
+    job: str,
+    slot: str,
+    stored: Callable[[], Result | None],
+    solve: Work,
+    draw: Callable[[Job], None] = lambda _: None,
+) -> Result | None:
+    """What is stored; or else None, while a job finds it and the page shows its progress.
+
+    The job that last filled this `slot` of the page is stopped.
+    """
+    if (earlier := st.session_state.get(f"latest {slot}", job)) != job:
+        work.abandon(earlier)
+    st.session_state[f"latest {slot}"] = job
+    if not work.find(job) and stored() is None:
+        work.start(job, solve)
+    if work.is_busy(job):
+        work.watch(job, draw)
+        return None
+    if error := work.finish(job):
+        explain_failure(error, study_is_usable=True)
+    return stored()
+
+
+def offer_samples(reason: str, page: str, names: Collection[str]) -> None:
+    """For a study that the page cannot work on."""
+    st.info(on_page(reason))
+    st.subheader("Try a sample that fits, with invented data", anchor=False)
+    sample_cards(page, names)
 
 
 def _no_study(name: str, purpose: str, page: str) -> None:

@@ -8,7 +8,7 @@ from engine import text
 from engine.figures.style import RECOMMENDED
 from engine.regret import explain
 from engine.regret.choice import Choice, configure
-from engine.studies.choosing import ChooseStep
+from engine.studies.choosing import RECOMMENDATION, ChooseStep
 from pages.widgets import cards, handover
 from pages.widgets.choose import actions
 from pages.widgets.solution import download_solution
@@ -30,7 +30,7 @@ def show(step: ChooseStep) -> None:
         _tolerance(step)
         download_solution(problem, solution, "recommended")
     with st.container(horizontal=True):
-        handover.buttons(step.study_id, solution, handover.RECOMMENDATION)
+        handover.buttons(step.study_id, solution, RECOMMENDATION)
 
 
 def _tolerance(step: ChooseStep) -> None:

@@ -1,0 +1,1 @@
+"""Stress test and Consensus: the least change of the data that changes which solution wins."""

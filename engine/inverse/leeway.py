@@ -1,0 +1,175 @@
+"""The data and its possible changes in whole numbers, so that ties are exact.
+
+A number moves by *notches*. A notch is one of its column's last decimals, or a hundredth of a per
+cent of the number. A table of `notches` counts them towards the better for each element and
+criterion. Distances are whole too, in `unit`s: a *level* is such a distance in the norm L∞.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from engine import text
+from engine.arrays import Floats
+from engine.inverse.request import Norm, Rules
+from engine.problems.definition import word_values
+from engine.problems.problem import Problem
+
+_NOTCHES_IN_WHOLE = 10_000
+_DIGITS = {False: 13, True: 11}  # of a column's total, by whether changes are relative
+_HIGHEST_LEVEL = 2**53
+
+
+@dataclass(frozen=True, eq=False)
+class Leeway:
+    gains: Floats  # elements × criteria
+    strides: Floats  # what a notch adds to each gain
+    rises: Floats  # the most notches by which each can rise; may be infinite
+    falls: Floats
+    prices: Floats  # per criterion: the distance that a notch counts for
+    steps: Floats  # per criterion: a gain of 1 in the user's units, and sign
+    unit: float  # a distance of 1 in the user's units, or in per cent
+    decisive: Floats  # per criterion: a gain that outweighs any solution's lead
+    notes: tuple[str, ...] = ()
+    is_exact: bool = True  # otherwise the data was rounded
+
+    @property
+    def criteria(self) -> int:
+        return len(self.prices)
+
+    def column(self, criterion: int) -> "Leeway":
+        """For that criterion alone."""
+        names = ("gains", "strides", "rises", "falls", "prices", "steps", "decisive")
+        return replace(self, **{name: getattr(self, name)[..., [criterion]] for name in names})
+
+    def within(self, level: float) -> "Leeway":
+        most = level // self.prices
+        return replace(self, rises=np.minimum(self.rises, most), falls=np.minimum(self.falls, most))
+
+    @cached_property
+    def useful(self) -> "Leeway":
+        """Without the room beyond what decides every comparison of one solution with others."""
+        enough = np.ceil(self.decisive / np.maximum(self.strides, 1))
+        return replace(
+            self, rises=np.minimum(self.rises, enough), falls=np.minimum(self.falls, enough)
+        )
+
+    @cached_property
+    def top(self) -> int:
+        """The level beyond which nothing changes."""
+        room = np.maximum(self.useful.rises, self.useful.falls) * self.prices
+        return int(min(room.max(), _HIGHEST_LEVEL))
+
+    def reach(self, level: float) -> Floats:
+        """Per criterion: the most notches at this level."""
+        return level // self.prices if level < self.top else np.full(self.criteria, math.inf)
+
+    def favouring(self, amounts: Floats, level: float) -> Floats:
+        """The notches that help this solution most against every other (Definition 27)."""
+        useful, most = self.useful, self.reach(level)
+        return np.where(
+            amounts[:, None] > 0, np.minimum(useful.rises, most), -np.minimum(useful.falls, most)
+        )
+
+    def opposing(self, amounts: Floats, level: float) -> Floats:
+        """Those that harm it most (Definition 29)."""
+        return self.favouring(1 - amounts, level)
+
+    def moved(self, notches: Floats) -> Floats:
+        return self.gains + notches * self.strides
+
+    def size(self, notches: Floats, norm: Norm) -> int:
+        sizes = np.abs(notches) * self.prices
+        return int(sizes.max() if norm is Norm.LINF else sizes.sum())
+
+    def in_units(self, distance: float) -> float:
+        return float(f"{distance * self.unit:.15g}")
+
+
+def leeway_of(problem: Problem, rules: Rules) -> Leeway:
+    totals = _widest_lead(problem, problem.values)
+    found = [
+        _decimals(*pair, _DIGITS[rules.relative])
+        for pair in zip(problem.values.T, totals, strict=True)
+    ]
+    decimals, is_exact = np.array([d for d, _ in found]), [exact for _, exact in found]
+    steps = 10.0**-decimals
+    gains = np.rint(problem.gains / steps)
+    strides, scale = np.ones_like(gains), 1
+    if rules.relative:
+        strides, scale = np.abs(gains), _NOTCHES_IN_WHOLE
+    rises, falls = (_notches(room, strides * steps / scale) for room in _rooms(problem, rules))
+    movable = (rises + falls).any(axis=0)
+    finest = decimals[movable].max() if movable.any() else decimals.max()
+    return Leeway(
+        gains * scale,
+        strides,
+        rises,
+        falls,
+        np.ones(len(steps)) if rules.relative else 10.0 ** (finest - decimals).clip(0),
+        steps / scale * problem.signs,
+        100 / _NOTCHES_IN_WHOLE if rules.relative else 10.0 ** -int(finest),
+        _widest_lead(problem, gains) * scale + 1,
+        _notes(problem, rules, is_exact),
+        all(is_exact),
+    )
+
+
+def _widest_lead(problem: Problem, numbers: Floats) -> Floats:
+    """Per criterion: no solution is further ahead of another."""
+    sizes = np.abs(numbers)
+    return np.asarray(sizes.sum(axis=0) if problem.adds_up else 2 * sizes.max(axis=0))
+
+
+def _decimals(column: Floats, total: float, digits: int) -> tuple[int, bool]:
+    """Those of a column, and whether floating point can hold them all."""
+    most = digits - math.ceil(math.log10(total)) if total else 0
+    for decimals in range(min(most, 0), most + 1):
+        scaled = column * 10.0**decimals
+        if np.allclose(scaled, np.rint(scaled), rtol=1e-15, atol=0):
+            return decimals, True
+    return most, False
+
+
+def _rooms(problem: Problem, rules: Rules) -> tuple[Floats, Floats]:
+    """How far each number may get better, and worse, in the user's units."""
+    values = problem.values
+    lowest = np.where(values.min(axis=0) >= 0, 0.0, -np.inf) + np.zeros_like(values)
+    highest = np.full(values.shape, np.inf)
+    for each in rules.intervals:
+        cell = each.element, each.criterion
+        lowest[cell] = max(lowest[cell], -np.inf if each.lowest is None else each.lowest)
+        highest[cell] = min(highest[cell], np.inf if each.highest is None else each.highest)
+    is_fixed = np.zeros(values.shape, dtype=bool)
+    is_fixed[[*rules.fixed_elements]] = is_fixed[:, [*rules.fixed_criteria]] = True
+    for at, criterion in enumerate(problem.criteria):
+        if scale := word_values(criterion.words).values():
+            lowest[:, at] = lowest[:, at].clip(min(scale))
+            highest[:, at] = highest[:, at].clip(max=max(scale))
+            is_fixed[:, at] |= rules.relative
+    more, less = (np.where(is_fixed, 0.0, room) for room in (highest - values, values - lowest))
+    return np.where(problem.signs > 0, more, less), np.where(problem.signs > 0, less, more)
+
+
+def _notches(room: Floats, notch: Floats) -> Floats:
+    counts = np.divide(room, notch, out=np.zeros_like(room), where=notch > 0)
+    return np.floor(counts * (1 + 1e-14) + 1e-6)
+
+
+def _notes(problem: Problem, rules: Rules, is_exact: list[bool]) -> tuple[str, ...]:
+    limited = {limit.name for limit in problem.limits}
+    movable = [c for at, c in enumerate(problem.criteria) if at not in rules.fixed_criteria]
+    concerned = {
+        "{}: only the criterion moves. The limit is checked on the numbers as given.": [
+            c.name for c in movable if c.name in limited
+        ],
+        "{}: words have no per cent, so they are taken as certain.": [
+            c.name for c in movable if c.words and rules.relative
+        ],
+        "{}: too many digits to compare exactly, so nothing is proven. Round them for a proof.": [
+            c.name for c, exact in zip(problem.criteria, is_exact, strict=True) if not exact
+        ],
+    }
+    return tuple(note.format(text.quoted(names)) for note, names in concerned.items() if names)

@@ -1,0 +1,137 @@
+"""How changes of the data are measured, and which are allowed."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import TypeVar
+
+from engine import text
+from engine.arrays import Floats
+from engine.errors import InputError
+from engine.problems.problem import Problem, Solution
+
+Named = TypeVar("Named", bound=StrEnum)
+Ends = tuple[float | None, float | None]
+
+
+class Norm(StrEnum):
+    LINF = "linf"  # the largest change of any one number
+    L1 = "l1"  # all the changes added up
+
+
+class Aim(StrEnum):
+    EFFICIENT = "efficient"  # nothing beats it on every count
+    IDEAL = "ideal"  # it is best on every criterion
+
+
+def one_of(choices: type[Named], typed: str, flag: str) -> Named:
+    if typed not in {each.value for each in choices}:
+        raise InputError(f'{flag} cannot be "{typed}". Use {text.quoted(choices, last="or")}.')
+    return choices(typed)
+
+
+@dataclass(frozen=True)
+class Interval:
+    """Where one number can lie. None leaves that side open."""
+
+    element: int
+    criterion: int
+    lowest: float | None
+    highest: float | None
+
+
+@dataclass(frozen=True)
+class Rules:
+    norm: Norm = Norm.LINF
+    relative: bool = False  # in per cent of each number, and not in its own unit
+    fixed_criteria: tuple[int, ...] = ()
+    fixed_elements: tuple[int, ...] = ()
+    intervals: tuple[Interval, ...] = ()
+
+    @classmethod
+    def named(
+        cls,
+        problem: Problem,
+        norm: str,
+        relative: bool,
+        fixed: Iterable[str],
+        fixed_rows: Iterable[str],
+        intervals: Mapping[tuple[str, str], Ends],
+    ) -> "Rules":
+        return cls(
+            one_of(Norm, norm, "--norm"),
+            relative,
+            tuple(_criterion(problem, name, "--fixed") for name in fixed),
+            tuple(_element(problem, name, "--fixed-row") for name in fixed_rows),
+            tuple(named_interval(problem, *cell, ends) for cell, ends in intervals.items()),
+        )
+
+
+def named_interval(problem: Problem, element: str, criterion: str, ends: Ends) -> Interval:
+    where = "An interval (--within)"
+    row, column = _element(problem, element, where), _criterion(problem, criterion, where)
+    (lowest, highest), value = ends, float(problem.values[row, column])
+    if (
+        not (value if lowest is None else lowest)
+        <= value
+        <= (value if highest is None else highest)
+    ):
+        raise InputError(
+            f'The interval (--within) for "{criterion}" of "{element}" must hold its value, '
+            f"{text.exact(value)}. Widen it, or correct the data."
+        )
+    return Interval(row, column, lowest, highest)
+
+
+def _criterion(problem: Problem, name: str, where: str) -> int:
+    for names in ([c.name for c in problem.criteria], [c.label for c in problem.criteria]):
+        if names.count(name) == 1:
+            return names.index(name)
+    hint = text.suggestion(name, (c.name for c in problem.criteria))
+    raise InputError(f'{where} names "{name}", which is not among the criteria. {hint}')
+
+
+def _element(problem: Problem, name: str, where: str) -> int:
+    if name not in problem.index_of:
+        hint = text.suggestion(name, problem.elements)
+        raise InputError(f'{where} names "{name}", which is no {problem.element_noun}. {hint}')
+    return problem.index_of[name]
+
+
+def why_unfit(problem: Problem) -> str | None:
+    if problem.is_yes_or_no:
+        return None
+    varied = (~problem.whole | (problem.lower < 0) | (problem.upper > 1)).argmax()
+    return (
+        f'This needs decisions that are yes or no, but "{problem.elements[varied]}" is taken in '
+        "amounts. A change of its numbers could then help and harm the same solution, and the "
+        "method would prove nothing. Use a table, portfolio, assignment, route or network, or a "
+        "program whose variables are all binary."
+    )
+
+
+def looks_like_scores(problem: Problem) -> bool:
+    """Whether the criteria share their unit and direction, as experts' scores would."""
+    return len({(c.amount(0.5), c.direction) for c in problem.criteria}) == 1
+
+
+def require_fit(problem: Problem) -> None:
+    if reason := why_unfit(problem):
+        raise InputError(reason)
+
+
+def subjects(problem: Problem, solutions: Sequence[Solution]) -> list[Floats]:
+    """The amounts of feasible solutions; without any, of the one in the column `current`."""
+    require_fit(problem)
+    if not solutions and problem.current is None:
+        raise InputError(
+            f'There is no {problem.solution_noun} to look at. Add a column "current", with 1 '
+            f"for each {problem.element_noun} that is taken."
+        )
+    found = [problem.amounts_of(problem.adopted(each)) for each in solutions]
+    if problem.current is not None and not found:
+        found = [problem.current]
+    for fault in filter(None, map(problem.violation, found)):
+        which = "The solution" if solutions else 'The solution in the column "current"'
+        raise InputError(f"{which} is not feasible: {fault}. Correct it, or loosen the limit.")
+    return found

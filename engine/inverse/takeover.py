@@ -1,0 +1,146 @@
+"""The least change of the data after which some rival dominates a solution (sections 7.4, 7.5)."""
+
+import math
+from bisect import bisect_left
+from itertools import count
+
+import numpy as np
+
+from engine.arrays import Floats, Indices
+from engine.inverse.bracket import Bracket, UndecidedError, floor_from, with_floors
+from engine.inverse.leeway import Leeway
+from engine.inverse.narrowing import maximise_above
+from engine.inverse.request import Norm
+from engine.inverse.rivals import Rivals, Swap, dominates, exclude, feasible_set
+from engine.solver.builder import Sum
+from engine.solver.result import Status
+
+
+class Takeover:
+    def __init__(self, leeway: Leeway, rivals: Rivals, norm: Norm, bracket: Bracket) -> None:
+        self._leeway, self._rivals, self._norm, self._bracket = leeway, rivals, norm, bracket
+        self._own = rivals.own
+        self._rooms = np.abs(leeway.opposing(self._own, math.inf))
+
+    def search(self) -> None:
+        if self._norm is Norm.LINF:
+            self._by_levels()
+            return
+        self._until_first_rival()
+        rows = self._rivals.problem.listing()
+        excluded = [self._own]
+        while not self._bracket.is_closed:
+            if rows is None:
+                excluded.append(self._by_program(excluded))
+            else:
+                self._by_rows(rows)
+
+    def _until_first_rival(self) -> None:
+        bracket = self._bracket
+        while bracket.upper == math.inf and not bracket.is_closed:
+            self._try(min(bracket.middle(), self._leeway.top))
+
+    def _by_levels(self) -> None:
+        """Algorithm 9. Each rival lowers the ceiling to the least level at which it wins."""
+        bracket = self._bracket
+        self._until_first_rival()
+        for turn in count():
+            if bracket.is_closed:
+                return
+            self._try(bracket.middle() if turn % 3 == 2 else int(bracket.upper) - 1)
+
+    def _try(self, level: int) -> None:
+        """No rival at a level also means none within that sum of changes."""
+        leeway = self._leeway
+        found = self._rivals.dominating(leeway.moved(leeway.opposing(self._own, level)))
+        for swap in found:
+            self._offer(swap)
+        if not found:
+            self._bracket.raise_floor(math.inf if level >= leeway.top else level + 1)
+
+    def _offer(self, swap: Swap) -> None:
+        leeway, rooms = self._leeway, self._rooms[swap.elements]
+        strides, lead = leeway.strides[swap.elements], swap.lead(leeway.gains)
+
+        def wins_at(level: float) -> bool:
+            return bool(dominates(lead + (np.minimum(rooms, leeway.reach(level)) * strides).sum(0)))
+
+        if not wins_at(math.inf):
+            return
+        if self._norm is Norm.LINF:
+            rooms = np.minimum(
+                rooms, leeway.reach(bisect_left(range(leeway.top), True, key=wins_at))
+            )
+        drawn, strict = (_covering(ahead - lead, rooms, strides) for ahead in (0, 1))
+        can_lead = lead + (rooms * strides).sum(axis=0) > 0
+        winner = np.where(can_lead, (strict - drawn).sum(axis=0) * leeway.prices, np.inf).argmin()
+        drawn[:, winner] = strict[:, winner]
+        size = leeway.size(drawn, self._norm)
+        if size < self._bracket.upper:
+            notches = np.zeros_like(leeway.gains)
+            notches[swap.elements] = drawn * swap.signs[:, None]
+            self._bracket.offer(size, notches, swap.applied(self._own))
+
+    def _by_rows(self, rows: Indices) -> None:
+        """A table's rows, in the order of a floor under what each would need."""
+        leeway, own = self._leeway, int(self._own.argmax())
+        strides = np.maximum(leeway.strides[rows], leeway.strides[own]).clip(1)
+        floors = np.ceil((leeway.gains[own] - leeway.gains[rows]).clip(0) / strides) @ leeway.prices
+        for at in floors.argsort(kind="stable").tolist():
+            self._bracket.raise_floor(floors[at])
+            if self._bracket.is_closed:
+                return
+            if self._rivals.budget.spent:
+                raise UndecidedError
+            if rows[at] != own:
+                self._offer(Swap(np.array([own, rows[at]]), np.array([-1.0, 1.0])))
+        self._bracket.raise_floor(math.inf)
+
+    def _by_program(self, excluded: list[Floats]) -> Floats:
+        """Section 7.5. Returns the rival that it looked at, whose true cost is now offered."""
+        leeway, own, bracket = self._leeway, self._own, self._bracket
+        rooms = np.minimum(self._rooms, (bracket.upper - 1) // leeway.prices)
+        builder, taken = feasible_set(self._rivals.problem)
+        is_ahead, cost = builder.columns(leeway.criteria, 0, 1, whole=True), Sum.of([])
+        builder.row(Sum.of(is_ahead), lower=1)
+        for amounts in excluded:
+            exclude(builder, taken, amounts)
+        for at, (gains, strides, room) in enumerate(
+            zip(leeway.gains.T, leeway.strides.T, rooms.T, strict=True)
+        ):
+            # Only elements in which the two differ can help: that is own + (1 - 2 own) × taken.
+            if (strides == 1).all():  # then only the sum of the notches matters
+                notches, strides = builder.columns(1, 0, room.sum(), whole=True), np.ones(1)
+                builder.row(Sum.of(notches) + Sum.of(taken, room * (2 * own - 1)), upper=room @ own)
+            else:
+                notches = builder.columns(len(own), 0, room, whole=True)
+                builder.rows((notches, 1), (taken, room * (2 * own - 1)), upper=room * own)
+            total = Sum.of(taken, gains) + Sum.of(notches, strides) + Sum.of(is_ahead[at], -1)
+            builder.row(total, lower=gains @ own)
+            cost += Sum.of(notches, leeway.prices[at])
+        seen: list[Floats] = []
+
+        def heard(columns: Floats) -> None:
+            if not self._rivals.problem.violation(amounts := columns[: len(own)]):
+                seen.append(amounts)
+                self._offer(Swap.between(own, amounts))
+
+        ceiling = bracket.upper
+        budget, gains = with_floors(self._rivals.budget, bracket), -cost.dense(builder.width)
+        result = maximise_above(builder.program(), gains, 0.5 - ceiling, budget, heard)
+        bracket.raise_floor(
+            ceiling if result.status is Status.INFEASIBLE else floor_from(result.bound)
+        )
+        if not bracket.is_closed and (self._rivals.budget.spent or not seen):
+            raise UndecidedError
+        return seen[-1] if seen else own
+
+
+def _covering(needs: Floats, rooms: Floats, strides: Floats) -> Floats:
+    """For each criterion, the fewest notches on the fewest elements that add what it needs."""
+    order = np.lexsort([-rooms, -strides], axis=0)
+    rooms, strides = (np.take_along_axis(each, order, axis=0) for each in (rooms, strides))
+    left = needs - ((rooms * strides).cumsum(axis=0) - rooms * strides)
+    notches = np.empty_like(rooms)
+    np.put_along_axis(notches, order, np.ceil(left / strides.clip(1)).clip(0, rooms), axis=0)
+    return notches

@@ -1,0 +1,147 @@
+"""Questions of Stress test and Consensus within a study, each solved once and stored."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from engine.inverse import questions
+from engine.inverse.request import Aim, Rules
+from engine.inverse.results import (
+    Adjustment,
+    Baseline,
+    Consensus,
+    Finding,
+    Justification,
+    Stability,
+)
+from engine.problems.problem import Problem, Solution
+from engine.solver.budget import Budget
+from engine.studies.inverse_record import BaselineRecord, FindingRecord, QuestionRecord, RulesRecord
+from engine.studies.records import SolutionRecord
+from engine.studies.results import digest, store_result
+from engine.studies.store import Store
+from engine.studies.study import study_problem
+
+Found = TypeVar("Found", bound=Finding)
+
+
+@dataclass(frozen=True)
+class Question(ABC, Generic[Found]):
+    store: Store
+    study_id: str
+    rules: Rules
+
+    @property
+    def problem(self) -> Problem:
+        return study_problem(self.store, self.study_id)
+
+    @property
+    @abstractmethod
+    def key(self) -> str:
+        """What the answer is stored under."""
+
+    @abstractmethod
+    def stored(self) -> Found | None: ...
+
+    @abstractmethod
+    def solve(self, budget: Budget) -> None: ...
+
+    def _key(self, name: str, solutions: Sequence[Solution]) -> str:
+        taken = [sorted(self.problem.index_of[n] for n in each.decision) for each in solutions]
+        return f"{name} {digest(QuestionRecord(solutions=taken, rules=RulesRecord.of(self.rules)))}"
+
+    def _stored(self, key: str) -> FindingRecord | None:
+        step = self.store.head(self.study_id, key)
+        return None if step is None else FindingRecord.from_json(step.state)
+
+    def _keep(
+        self,
+        key: str,
+        found: Adjustment,
+        winner: Solution | None,
+        baselines: Sequence[Baseline] = (),
+    ) -> None:
+        """A second search that is stopped early does not replace a better result."""
+        problem, earlier = self.problem, self._stored(key)
+        usual = [
+            BaselineRecord(
+                name=each.name,
+                solution=SolutionRecord.of(problem, each.solution),
+                distance=each.distance,
+                proven=each.proven,
+            )
+            for each in baselines
+        ]
+        record = FindingRecord.of(
+            found, SolutionRecord.of(problem, winner) if winner else None, usual
+        )
+        if earlier is None or _merit(record) >= _merit(earlier):
+            store_result(self.store, self.study_id, key, record)
+
+
+@dataclass(frozen=True)
+class HowSafe(Question[Stability]):
+    solution: Solution
+
+    @property
+    def key(self) -> str:
+        return self._key("stability", [self.solution])
+
+    def stored(self) -> Stability | None:
+        if (record := self._stored(self.key)) is None:
+            return None
+        rival = record.winner.solution(self.problem) if record.winner else None
+        return Stability(record.adjustment(self.problem, self.rules), self.solution, rival)
+
+    def solve(self, budget: Budget) -> None:
+        found = questions.stability(self.problem, self.solution, self.rules, budget)
+        self._keep(self.key, found.adjustment, found.rival)
+
+
+@dataclass(frozen=True)
+class WhatItTakes(Question[Justification]):
+    solutions: tuple[Solution, ...]
+    aim: Aim
+
+    @property
+    def key(self) -> str:
+        return self._key(f"justify {self.aim}", self.solutions)
+
+    def stored(self) -> Justification | None:
+        if (record := self._stored(self.key)) is None:
+            return None
+        return Justification(record.adjustment(self.problem, self.rules), self.solutions, self.aim)
+
+    def solve(self, budget: Budget) -> None:
+        found = questions.justify(self.problem, self.solutions, self.aim, self.rules, budget)
+        self._keep(self.key, found.adjustment, None)
+
+
+@dataclass(frozen=True)
+class WhatAllAccept(Question[Consensus]):
+    among_all: bool
+
+    @property
+    def key(self) -> str:
+        return f"consensus {self.rules.norm} {'all' if self.among_all else 'efficient'}"
+
+    def stored(self) -> Consensus | None:
+        if (record := self._stored(self.key)) is None:
+            return None
+        problem = self.problem
+        usual = tuple(
+            Baseline(each.name, each.solution.solution(problem), each.distance, each.proven)
+            for each in record.baselines
+        )
+        solution = record.winner.solution(problem) if record.winner else None
+        return Consensus(record.adjustment(problem, self.rules), solution, self.among_all, usual)
+
+    def solve(self, budget: Budget) -> None:
+        found = questions.consensus(self.problem, self.rules.norm, budget, among_all=self.among_all)
+        self._keep(self.key, found.adjustment, found.solution, found.baselines)
+
+
+def _merit(record: FindingRecord) -> tuple[float, float]:
+    return -(math.inf if record.distance is None else record.distance), record.lower_bound

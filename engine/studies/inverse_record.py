@@ -1,0 +1,94 @@
+"""Stress test and Consensus as they are stored. See records.py on changing these."""
+
+from typing import Literal, Self
+
+from engine.inverse.request import Interval, Norm, Rules
+from engine.inverse.results import Adjustment
+from engine.problems.problem import Problem
+from engine.studies.records import Record, SolutionRecord
+
+
+class RulesRecord(Record):
+    norm: Literal["linf", "l1"]
+    relative: bool
+    fixed_criteria: tuple[int, ...]  # positions in the problem, from 0
+    fixed_elements: tuple[int, ...]
+    intervals: list[tuple[int, int, float | None, float | None]]  # element, criterion, and its ends
+
+    @classmethod
+    def of(cls, rules: Rules) -> Self:
+        return cls(
+            norm=rules.norm.value,
+            relative=rules.relative,
+            fixed_criteria=rules.fixed_criteria,
+            fixed_elements=rules.fixed_elements,
+            intervals=[(i.element, i.criterion, i.lowest, i.highest) for i in rules.intervals],
+        )
+
+    def rules(self) -> Rules:
+        fixed = self.fixed_criteria, self.fixed_elements
+        intervals = tuple(Interval(*each) for each in self.intervals)
+        return Rules(Norm(self.norm), self.relative, *fixed, intervals)
+
+
+class StressRecord(Record):
+    """A step of Stress test."""
+
+    name: str
+    subject: SolutionRecord
+    others: dict[str, SolutionRecord]  # to be made efficient with it
+    aim: Literal["efficient", "ideal"]
+    rules: RulesRecord
+
+
+class QuestionRecord(Record):
+    """All that a result of Stress test depends on. Only its digest is stored."""
+
+    solutions: list[list[int]]
+    rules: RulesRecord
+
+
+class PanelRecord(Record):
+    """A step of Consensus."""
+
+    norm: Literal["linf", "l1"]
+    among_all: bool
+
+
+class BaselineRecord(Record):
+    name: str
+    solution: SolutionRecord
+    distance: float | None
+    proven: bool
+
+
+class FindingRecord(Record):
+    changes: list[tuple[int, int, float]] | None  # element, criterion, new value
+    distance: float | None
+    lower_bound: float
+    unit: float
+    is_exact: bool
+    notes: tuple[str, ...]
+    winner: SolutionRecord | None  # the rival, or the consensus
+    baselines: list[BaselineRecord]
+
+    @classmethod
+    def of(
+        cls, found: Adjustment, winner: SolutionRecord | None, baselines: list[BaselineRecord]
+    ) -> Self:
+        changes = [(*cell, value) for cell, value in (found.changes or {}).items()]
+        return cls(
+            changes=None if found.changes is None else changes,
+            distance=found.distance,
+            lower_bound=found.lower_bound,
+            unit=found.unit,
+            is_exact=found.is_exact,
+            notes=found.notes,
+            winner=winner,
+            baselines=baselines,
+        )
+
+    def adjustment(self, problem: Problem, rules: Rules) -> Adjustment:
+        changes = None if self.changes is None else {(a, b): new for a, b, new in self.changes}
+        bounds = self.distance, self.lower_bound
+        return Adjustment(problem, rules, changes, *bounds, self.unit, self.is_exact, self.notes)

@@ -1,0 +1,123 @@
+"""Consensus: what can experts who disagree accept?"""
+
+import streamlit as st
+
+from engine.errors import InputError
+from engine.figures import adjustments as figures
+from engine.figures.style import RECOMMENDED
+from engine.files.experts import panel_of
+from engine.inverse import explain
+from engine.inverse.request import looks_like_scores, why_unfit
+from engine.inverse.results import Consensus
+from engine.problems.problem import Problem
+from engine.studies.store import Store
+from engine.studies.stressing import PanelStep, latest_panel_step
+from engine.studies.study import start_study, study_problem
+from pages.widgets import adjustment, cards, changing, handover, shell
+from pages.widgets.solution import download_solution
+from pages.widgets.study import offer_samples, opened_study
+from pages.widgets.words import chart, literal, on_page, table
+
+_PURPOSE = "Find what all experts would call best after the least change of their scores."
+_PLACE = "consensus"
+_FITTING = ("grant-panel",)
+_NOT_SCORES = (
+    "Consensus reads each criterion as one expert's scores, and weighs a point of one against a "
+    "point of another. These criteria have different units or directions."
+)
+_METHOD = """
+Each criterion is one expert's scores. If they all had the same favourite, there would be nothing to
+decide. Weighpoint finds the **least change of the scores** after which they do: experts raise what
+the consensus takes, or lower what it leaves out. Scores move in steps of their last decimal, and
+stay at 0 or more.
+
+Now and then the nearest such solution is one that every expert rates below some other. It is left
+out unless you allow it. The usual compromises are shown for comparison: the best for the mean
+scores, arithmetic or geometric, and Zeleny's, whose largest shortfall against any expert's
+favourite is least. This is inverse optimisation (Roland, 2013).
+"""
+
+
+def draw() -> None:
+    store = Store()
+    study = opened_study(store, "Consensus", _PURPOSE, shell.CONSENSUS)
+    problem = study and study_problem(store, study.id)
+    if study and problem:
+        step = latest_panel_step(store, study.id)
+        if reason := why_unfit(problem):
+            offer_samples(reason, shell.CONSENSUS, _FITTING)
+        elif step.id is None and not looks_like_scores(problem):
+            offer_samples(_NOT_SCORES, shell.CONSENSUS, _FITTING)
+            changing.button("Use these criteria all the same", _PLACE, step.change)
+        else:
+            _workbench(step)
+    _expert_files(store, problem if problem and problem.is_yes_or_no else None)
+    with st.expander("How this works"):
+        st.markdown(_METHOD)
+
+
+def _workbench(step: PanelStep) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="large"):
+        st.segmented_control(
+            "Of the changes to scores, keep small",
+            list(adjustment.NORMS)[::-1],
+            format_func=adjustment.NORMS.__getitem__,
+            required=True,
+            **changing.control(step, _PLACE, "norm", step.norm, lambda new: step.change(norm=new)),
+        )
+        st.toggle(
+            "Allow one that all rate below another",
+            **changing.control(
+                step, _PLACE, "any", step.among_all, lambda new: step.change(among_all=new)
+            ),
+        )
+    changing.show_fault(_PLACE)
+    with st.container():
+        for warning in step.question().problem.warnings:
+            st.caption(literal(warning))
+        found = adjustment.answered(step.question(), "consensus")
+    if found:
+        _result(step, found)
+
+
+def _result(step: PanelStep, found: Consensus) -> None:
+    problem, solution = found.adjustment.problem, found.solution
+    if solution:
+        left, right = st.columns([1, 1.5], gap="large")
+        with left:
+            st.html(cards.card("The consensus", RECOMMENDED, cards.listed_body(problem, solution)))
+            with st.container(horizontal=True):
+                download_solution(problem, solution, "consensus")
+                handover.buttons(step.study_id, solution, "The consensus")
+            if found.distance:
+                st.subheader("Who concedes how much", anchor=False)
+                chart(figures.concessions(found.adjustment), "concessions")
+        with right:
+            adjustment.show_changes(found, solution, "On which scores", "the consensus")
+    st.subheader("Beside the usual compromises, and each favourite", anchor=False)
+    st.caption("Each expert's total as scored, and the change after which all would call it best.")
+    table(*explain.beside_baselines(found))
+
+
+def _expert_files(store: Store, base: Problem | None) -> None:
+    with st.expander("Bring a file from each expert", expanded=base is None):
+        st.caption(
+            "Each file has the same rows, and one column of scores. The file's name is the "
+            "expert's. To choose several rows, give one file a limit, such as `Cost (<= 500)`."
+        )
+        files = st.file_uploader("The experts' files", accept_multiple_files=True)
+        keeps = base is not None and st.checkbox("Take the rows and limits from this study", True)
+        if not st.button("Combine them in a new study", disabled=not files):
+            return
+        try:
+            problem = panel_of(
+                [(file.name, file.getvalue()) for file in files], base if keeps else None
+            )
+        except InputError as error:
+            st.warning(on_page(error))
+            return
+        title = f"Scores of {len(files)} experts"
+        shell.open_study(start_study(store, problem, title), shell.CONSENSUS)
+
+
+shell.show(draw)

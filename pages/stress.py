@@ -1,0 +1,62 @@
+"""Stress test: does my choice survive errors in the data?"""
+
+import streamlit as st
+
+from engine.inverse.request import why_unfit
+from engine.studies.store import Store, Study
+from engine.studies.stressing import StressStep, begin_stressing, latest_stress_step
+from engine.studies.study import study_problem
+from pages.widgets import shell, work
+from pages.widgets.stress import answers, settings
+from pages.widgets.study import explain_failure, offer_samples, opened_study
+
+_PURPOSE = "See how wrong your numbers can be before your choice is beaten."
+_FITTING = ("city-projects", "ward-roster", "freight-route", "flat-hunt")
+_METHOD = """
+A solution is **beaten** if another is at least as good on every criterion, and better on one. The
+worst errors for it are those that make what it takes worse, and all else better. Weighpoint looks
+for the smallest such errors after which any feasible solution beats it; just below them lies its
+**stability radius**. What it would take is the reverse: the smallest errors in its favour after
+which nothing beats it, or after which it is best on every criterion.
+
+Numbers move in steps of their column's last decimal, or of 0.01% of themselves. A column with no
+negative number gets none. Limits, such as a budget, are taken as certain. This is inverse
+optimisation (Roland, 2013).
+"""
+_TABS = {"How safe is it?": answers.how_safe, "What would it take?": answers.what_it_takes}
+
+
+def draw() -> None:
+    store = Store()
+    study = opened_study(store, "Stress test", _PURPOSE, shell.STRESS)
+    if study is None:
+        return
+    if reason := why_unfit(study_problem(store, study.id)):
+        offer_samples(reason, shell.STRESS, _FITTING)
+        return
+    with st.container():
+        step = _latest(store, study)
+    if step is None:
+        return
+    left, right = st.container(key="workbench").columns([1, 2.6], gap="large")
+    with left:
+        settings.show(step)
+    tabs = right.tabs(list(_TABS), key="stress tabs", on_change="rerun")
+    for tab, show in zip(tabs, _TABS.values(), strict=True):
+        if tab.open:
+            with tab:
+                show(step)
+    with st.expander("How this works"):
+        st.markdown(_METHOD)
+
+
+def _latest(store: Store, study: Study) -> StressStep | None:
+    job = f"{study.id} stress"
+    if not work.find(job) and latest_stress_step(store, study.id) is None:
+        work.start(job, lambda budget: begin_stressing(store, study.id, budget))
+    if error := work.finish(job):
+        explain_failure(error, study_is_usable=False)
+    return latest_stress_step(store, study.id)
+
+
+shell.show(draw)

@@ -1,0 +1,105 @@
+"""The two questions about a solution, and their answers."""
+
+from html import escape
+
+import streamlit as st
+
+from engine.figures import adjustments as figures
+from engine.figures.style import FIRST, SECOND
+from engine.inverse.request import Aim
+from engine.inverse.results import Stability
+from engine.problems import wording
+from engine.problems.problem import Solution
+from engine.solver.budget import Budget
+from engine.studies.shortlist import shortlist
+from engine.studies.stressing import StressStep
+from pages.widgets import adjustment, cards, changing, handover
+from pages.widgets.solution import changes_html
+from pages.widgets.stress import settings
+from pages.widgets.study import stored_or_sought
+from pages.widgets.words import chart
+
+_AIMS = {Aim.EFFICIENT: "Unbeaten", Aim.IDEAL: "Best on every criterion"}
+_SECONDS_PER_PIN = 20.0
+
+
+def how_safe(step: StressStep) -> None:
+    found = adjustment.answered(step.how_safe(), "stress")
+    if found is None:
+        return
+    if found.rival:
+        _rival(step, found, found.rival)
+    adjustment.show_changes(found, step.subject, "The numbers that make it so", step.name)
+    _shortlist(step, found)
+
+
+def _rival(step: StressStep, found: Stability, rival: Solution) -> None:
+    problem, changed = step.problem, found.adjustment
+    own, better = changed.after(step.subject), changed.after(rival)
+    name = wording.name_of(problem, rival, "What beats it" if found.beaten else "The rival")
+    after = "" if found.beaten else '<p class="wp-note">With the changed numbers</p>'
+    values = "".join(map(cards.shift, wording.shifts(problem, own, better)))
+    own_values = "".join(map(cards.row, wording.readings(problem, own, better)))
+    own_name = wording.name_of(problem, step.subject, "")
+    named = f"<b>{escape(own_name)}</b>" * (own_name not in ("", step.name))
+    changes = changes_html(problem, step.subject, rival, 4) * problem.adds_up
+    both = cards.card(step.name, FIRST, named + after + own_values) + cards.card(
+        name, SECOND, after + values + changes
+    )
+    st.html(f'<div class="wp-pair wp-across-1">{both}</div>')
+    with st.container(horizontal=True, horizontal_alignment="right"):
+        label = wording.name_of(problem, rival, f"Rival of {step.name}")
+        changing.button(
+            "Test the rival instead", settings.PLACE, lambda: step.change(name=label, subject=rival)
+        )
+        handover.pin_button(step.study_id, rival, label)
+
+
+def _shortlist(step: StressStep, found: Stability) -> None:
+    pinned = {each.name for each in shortlist(step.store, step.study_id)}
+    questions = {
+        name: step.how_safe(solution)
+        for name, solution in settings.offered(step).items()
+        if name in pinned and solution.decision != step.subject.decision
+    }
+    if not questions:
+        return
+
+    def stored() -> dict[str, Stability] | None:
+        answers = {name: answer for name, each in questions.items() if (answer := each.stored())}
+        return answers if len(answers) == len(questions) else None
+
+    def solve(budget: Budget) -> None:
+        for question in (each for each in questions.values() if each.stored() is None):
+            question.solve(budget.within(_SECONDS_PER_PIN))
+
+    st.subheader("How much error your shortlist can bear", anchor=False)
+    job = " ".join([step.study_id, "radii", *(each.key for each in questions.values())])
+    if others := stored_or_sought(job, "radii", stored, solve):
+        chart(figures.radii({f"{step.name} (tested)": found, **others}), "radii")
+
+
+def what_it_takes(step: StressStep) -> None:
+    others = {
+        name: solution
+        for name, solution in (settings.offered(step) | dict(step.others)).items()
+        if solution.decision != step.subject.decision or name in step.others
+    }
+    left, right = st.columns(2)
+    left.segmented_control(
+        "Make it",
+        list(_AIMS),
+        format_func=_AIMS.__getitem__,
+        required=True,
+        help="Unbeaten: nothing else is as good on every criterion and better on one.",
+        **changing.control(step, settings.PLACE, "aim", step.aim, lambda new: step.change(aim=new)),
+    )
+    if step.aim is Aim.EFFICIENT and others:
+
+        def join(names: list[str]) -> None:
+            step.change(others={name: others[name] for name in names})
+
+        control = changing.control(step, settings.PLACE, "others", list(step.others), join)
+        right.multiselect("Together with", list(others), placeholder="No other", **control)
+    if found := adjustment.answered(step.what_it_takes(), "stress"):
+        adjustment.show_changes(found, step.subject, "What would have to be true", step.name)

@@ -1,0 +1,148 @@
+"""Which solution is tested, how errors are measured, and which numbers are certain."""
+
+from dataclasses import astuple
+
+import streamlit as st
+
+from engine import text
+from engine.inverse.request import Interval, named_interval
+from engine.problems.problem import Solution
+from engine.studies.stressing import StressStep, todays_solution
+from pages.widgets import changing, handover
+from pages.widgets.adjustment import NORMS
+from pages.widgets.words import literal
+
+PLACE = "stress"
+_UNITS = {True: "Per cent", False: "Their own units"}
+
+
+def offered(step: StressStep) -> dict[str, Solution]:
+    """The feasible solutions that the study has, by name."""
+    problem = step.problem
+    known = todays_solution(problem) | handover.other_solutions(step.study_id)
+    return {n: each for n, each in known.items() if not problem.violation(problem.amounts_of(each))}
+
+
+def show(step: StressStep) -> None:
+    _subject(step)
+    _measure(step)
+    st.markdown("**What is certain**")
+    _certain(step)
+    _intervals(step)
+    changing.show_fault(PLACE)
+    changing.button("Undo", PLACE, step.undo, icon=":material/undo:", disabled=step.parent is None)
+
+
+def _subject(step: StressStep) -> None:
+    solutions, problem, name = offered(step), step.problem, step.name
+    if name in solutions and solutions[name].decision != step.subject.decision:
+        name = text.kept_apart([*solutions, f"{name}, earlier"])[-1]
+    solutions[name] = step.subject
+    rows = [] if (listing := problem.listing()) is None else listing.tolist()
+    others = [problem.elements[row] for row in rows if problem.elements[row] not in solutions]
+
+    def test(new: str) -> None:
+        step.change(name=new, subject=solutions.get(new) or problem.single(problem.index_of[new]))
+
+    st.selectbox(
+        f"The {problem.solution_noun} to test",
+        [*solutions, *others],
+        help="Pin a solution on any page to test it here.",
+        **changing.control(step, PLACE, "subject", name, test),
+    )
+
+
+def _measure(step: StressStep) -> None:
+    rules = step.rules
+    st.segmented_control(
+        "Measure errors in",
+        list(_UNITS),
+        format_func=_UNITS.__getitem__,
+        required=True,
+        help="Per cent is of each number itself. Their own units suit criteria on the same scale.",
+        **changing.control(
+            step, PLACE, "relative", rules.relative, lambda new: step.change_rules(relative=new)
+        ),
+    )
+    st.segmented_control(
+        "Of the errors, count",
+        list(NORMS),
+        format_func=NORMS.__getitem__,
+        required=True,
+        help="The largest: every number may be off at once. Added up: a few may be far off.",
+        **changing.control(
+            step, PLACE, "norm", rules.norm, lambda new: step.change_rules(norm=new)
+        ),
+    )
+
+
+def _certain(step: StressStep) -> None:
+    problem = step.problem
+    for label, names, part in (
+        ("Criteria with no errors", [c.label for c in problem.criteria], "fixed_criteria"),
+        (
+            f"{problem.element_noun.capitalize()}s with no errors",
+            problem.elements,
+            "fixed_elements",
+        ),
+    ):
+
+        def fix(chosen: list[int], part: str = part) -> None:
+            step.change_rules(**{part: tuple(sorted(chosen))})
+
+        st.multiselect(
+            label,
+            range(len(names)),
+            format_func=names.__getitem__,
+            placeholder="None",
+            **changing.control(step, PLACE, part, list(getattr(step.rules, part)), fix),
+        )
+
+
+def _intervals(step: StressStep) -> None:
+    intervals = step.rules.intervals
+    for at, interval in enumerate(intervals):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.caption(literal(_described(step, interval)), width="stretch")
+            rest = intervals[:at] + intervals[at + 1 :]
+            changing.button(
+                "Remove",
+                PLACE,
+                lambda kept: step.change_rules(intervals=kept),
+                rest,
+                key=f"remove interval {at}",
+                type="tertiary",
+            )
+    popover = st.popover("Bound a single number", key=f"bound {step.id}", on_change="rerun")
+    if popover.open:
+        with popover, st.container(width=380):
+            _new_interval(step)
+
+
+def _described(step: StressStep, interval: Interval) -> str:
+    element, at, lowest, highest = astuple(interval)
+    criterion = step.problem.criteria[at]
+    ends = zip(("at least", "at most"), (lowest, highest), strict=True)
+    bounds = [f"{side} {criterion.amount(end, 14)}" for side, end in ends if end is not None]
+    extent = "certain" if lowest == highest else text.series(bounds)
+    return f"{criterion.label} of {step.problem.elements[element]} is {extent}"
+
+
+def _new_interval(step: StressStep) -> None:
+    problem = step.problem
+    element = st.selectbox(problem.element_noun.capitalize(), problem.elements)
+    criterion = st.selectbox("Criterion", [c.name for c in problem.criteria])
+    cell = named_interval(problem, element, criterion, (None, None))
+    value = float(problem.values[cell.element, cell.criterion])
+    st.caption(f"It is {text.exact(value)} now. Leave both ends there to make it certain.")
+    lowest, highest = (
+        column.number_input(label, value=value, format="%g", key=f"{label} {cell}")
+        for column, label in zip(st.columns(2), ("At least", "At most"), strict=True)
+    )
+
+    def add() -> None:
+        new = named_interval(problem, element, criterion, (lowest, highest))
+        others = (i for i in step.rules.intervals if astuple(i)[:2] != astuple(new)[:2])
+        step.change_rules(intervals=(*others, new))
+
+    changing.button("Add this bound", PLACE, add, type="primary")
