@@ -25,6 +25,7 @@ benchmark: $(VENV)/.installed-dev
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.explore
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.plan
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.rank
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.inverse
 	$(BIN)/python -m benchmarks.browser
 
 screenshots: $(VENV)/.installed-dev

@@ -22,7 +22,7 @@ from engine.solver.budget import Budget, Progress
 from engine.solver.result import Result, Status
 
 _BASELINE_SHARE = 0.4  # of a time limit
-_SECONDS_FOR_THINNING = 1.0
+_SECONDS_FOR_POLISH = 1.0  # for a clearer answer at the same distance
 _SECONDS_PER_BASELINE = 2.0  # to price it, which is only for comparison
 
 
@@ -31,10 +31,17 @@ def stability(
 ) -> Stability:
     """Without a `solution`, of the one in the column `current`."""
     (own,) = subjects(problem, [solution] if solution else [])
-    leeway = leeway_of(problem, rules)
+    leeway, optimiser = leeway_of(problem, rules), Optimiser(problem)
     bracket, budget = watched(leeway, budget, rules.relative)
     with suppress(UndecidedError):
-        Takeover(leeway, Rivals(Optimiser(problem), own, budget), rules.norm, bracket).search()
+        Takeover(leeway, Rivals(optimiser, own, budget), rules.norm, bracket).search()
+        # One that is beaten already is best shown a rival that nothing beats in turn.
+        budget = budget.within(_SECONDS_FOR_POLISH)
+        while bracket.upper == 0 and bracket.amounts is not None:
+            better = Rivals(optimiser, bracket.amounts, budget).dominating(leeway.gains)
+            if not better:
+                break
+            bracket.amounts = better[0].applied(bracket.amounts)
     rival = None if bracket.amounts is None else problem.solution(bracket.amounts)
     return Stability(Adjustment.of(problem, rules, leeway, bracket), problem.solution(own), rival)
 
@@ -55,7 +62,7 @@ def justify(
             idealiser.thin_out(bracket)
         elif len(rivals) == 1 and rules.norm is Norm.LINF:
             lowest_level(leeway, rivals[0], bracket)
-            rivals[0].budget = budget.within(_SECONDS_FOR_THINNING)
+            rivals[0].budget = budget.within(_SECONDS_FOR_POLISH)
             thin_out(leeway, rivals[0], bracket)
         else:
             Defence(leeway, rivals, rules.norm, bracket).search()

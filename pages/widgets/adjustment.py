@@ -46,7 +46,7 @@ def show_changes(found: Finding, solution: Solution, heading: str, whose: str) -
     st.subheader(heading, anchor=False)
     rows = len({element for element, _ in adjustment.changes})
     part = f" These are the {figures.MOST_ROWS} of {rows:,} rows that change most."
-    st.caption(literal(f"A ✓ marks what is in {whose}.{part * (rows > figures.MOST_ROWS)}"))
+    st.caption(literal(f"A ✓ marks what {whose} takes.{part * (rows > figures.MOST_ROWS)}"))
     chart(figures.heat_map(adjustment, solution.decision), f"changes {heading}")
     listing = st.expander("As a table", key=f"changes table {heading}", on_change="rerun")
     if listing.open:

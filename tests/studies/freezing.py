@@ -14,6 +14,8 @@ from engine.errors import NoSolutionError
 from engine.files.levels import levels_document
 from engine.files.reader import read_problem
 from engine.files.samples import template
+from engine.inverse import request
+from engine.inverse.request import Interval, Norm
 from engine.neighbourhood.exploration import Settings
 from engine.neighbourhood.finders import Mode
 from engine.neighbourhood.wish import Aim, Term
@@ -32,6 +34,7 @@ from engine.studies.planning import begin_planning, latest_plan_step
 from engine.studies.ranking import begin_ranking, latest_rank_step
 from engine.studies.shortlist import pin, shortlist
 from engine.studies.store import Store
+from engine.studies.stressing import begin_stressing, latest_panel_step, latest_stress_step
 from engine.studies.study import revise_study, start_study, study_problem
 from engine.studies.surveying import latest_survey, survey_study
 from tests.support import EXAMPLES, problem_from
@@ -161,6 +164,29 @@ def _rankings(store, study_id):
     return history
 
 
+def _finding(found):
+    if found is None:
+        return None
+    winner = getattr(found, "rival", None) or getattr(found, "solution", None)
+    usual = [[b.name, _solution(b.solution), b.distance] for b in getattr(found, "baselines", ())]
+    bounds = [found.status, found.distance, repr(found.lower_bound)]
+    return [*bounds, found.adjusted, _solution(winner), usual, list(found.warnings)]
+
+
+def _inverses(store, study_id):
+    """Consensus, and Stress test from its latest step back to the first."""
+    panel = latest_panel_step(store, study_id)
+    history = [[panel.norm, panel.among_all, _finding(panel.question().stored())]]
+    while step := latest_stress_step(store, study_id):
+        setup = [step.name, _solution(step.subject), list(step.others), step.aim]
+        answers = (_finding(each.stored()) for each in (step.how_safe(), step.what_it_takes()))
+        history.append([*setup, json.loads(json.dumps(astuple(step.rules))), *answers])
+        if step.parent is None:
+            break
+        step.undo()
+    return history
+
+
 VIEWS = {
     "problem": _problem,
     "choose": _choices,
@@ -169,6 +195,7 @@ VIEWS = {
     "shortlist": _shortlist,
     "plan": _plans,
     "rank": _rankings,
+    "inverse": _inverses,
 }
 
 
@@ -247,7 +274,26 @@ def _rank(store):
     latest().rank_from("shortlist", UNLIMITED)
 
 
-_NEW_METHODS = {"rank": _rank}
+def _inverse(store):
+    def solved():
+        step = latest_stress_step(store, study_id)
+        step.how_safe().solve(UNLIMITED)
+        step.what_it_takes().solve(UNLIMITED)
+        return step
+
+    problem = read_problem(EXAMPLES / "stability.csv")
+    study_id = start_study(store, problem, "Three items")
+    begin_stressing(store, study_id, UNLIMITED)
+    solved().change(others={"b": problem.solution(problem.indicator([1]))})
+    bounded = {"fixed_elements": (1,), "intervals": (Interval(2, 0, None, 5.0),)}
+    solved().change_rules(norm=Norm.L1, relative=False, **bounded)
+    solved().change_rules(fixed_criteria=(0, 1))
+    solved().change(aim=request.Aim.IDEAL)
+    latest_panel_step(store, study_id).change(norm=Norm.LINF, among_all=True)
+    latest_panel_step(store, study_id).question().solve(UNLIMITED)
+
+
+_NEW_METHODS = {"rank": _rank, "inverse": _inverse}
 
 
 def _fill(store):

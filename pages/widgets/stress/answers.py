@@ -5,7 +5,7 @@ from html import escape
 import streamlit as st
 
 from engine.figures import adjustments as figures
-from engine.figures.style import FIRST, SECOND
+from engine.figures.style import SECOND
 from engine.inverse.request import Aim
 from engine.inverse.results import Stability
 from engine.problems import wording
@@ -29,25 +29,22 @@ def how_safe(step: StressStep) -> None:
         return
     if found.rival:
         _rival(step, found, found.rival)
-    adjustment.show_changes(found, step.subject, "The numbers that make it so", step.name)
+    adjustment.show_changes(found, step.subject, "The numbers that make it so", "it")
     _shortlist(step, found)
 
 
 def _rival(step: StressStep, found: Stability, rival: Solution) -> None:
-    problem, changed = step.problem, found.adjustment
-    own, better = changed.after(step.subject), changed.after(rival)
-    name = wording.name_of(problem, rival, "What beats it" if found.beaten else "The rival")
-    after = "" if found.beaten else '<p class="wp-note">With the changed numbers</p>'
-    values = "".join(map(cards.shift, wording.shifts(problem, own, better)))
-    own_values = "".join(map(cards.row, wording.readings(problem, own, better)))
-    own_name = wording.name_of(problem, step.subject, "")
-    named = f"<b>{escape(own_name)}</b>" * (own_name not in ("", step.name))
-    changes = changes_html(problem, step.subject, rival, 4) * problem.adds_up
-    both = cards.card(step.name, FIRST, named + after + own_values) + cards.card(
-        name, SECOND, after + values + changes
+    problem = step.problem
+    heading = "What beats it" if found.beaten else "The rival"
+    against = f'<p class="wp-note">Against {escape(step.name)}, by the numbers as given</p>'
+    values = "".join(map(cards.shift, wording.shifts(problem, step.subject, rival)))
+    changes = changes_html(problem, step.subject, rival, 4)
+    st.html(
+        cards.card(
+            heading, SECOND, f'{against}<div class="wp-pair"><div>{values}</div>{changes}</div>'
+        )
     )
-    st.html(f'<div class="wp-pair wp-across-1">{both}</div>')
-    with st.container(horizontal=True, horizontal_alignment="right"):
+    with st.container(horizontal=True):
         label = wording.name_of(problem, rival, f"Rival of {step.name}")
         changing.button(
             "Test the rival instead", settings.PLACE, lambda: step.change(name=label, subject=rival)
@@ -102,4 +99,4 @@ def what_it_takes(step: StressStep) -> None:
         control = changing.control(step, settings.PLACE, "others", list(step.others), join)
         right.multiselect("Together with", list(others), placeholder="No other", **control)
     if found := adjustment.answered(step.what_it_takes(), "stress"):
-        adjustment.show_changes(found, step.subject, "What would have to be true", step.name)
+        adjustment.show_changes(found, step.subject, "What would have to be true", "it")

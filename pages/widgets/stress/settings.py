@@ -135,12 +135,12 @@ def _new_interval(step: StressStep) -> None:
     cell = named_interval(problem, element, criterion, (None, None))
     value = float(problem.values[cell.element, cell.criterion])
     st.caption(f"It is {text.exact(value)} now. Leave both ends there to make it certain.")
-    lowest, highest = (
-        column.number_input(label, value=value, format="%g", key=f"{label} {cell}")
-        for column, label in zip(st.columns(2), ("At least", "At most"), strict=True)
-    )
+    keys = {label: f"{label} {cell}" for label in ("At least", "At most")}
+    for column, (label, key) in zip(st.columns(2), keys.items(), strict=True):
+        column.number_input(label, value=value, format="%.12g", key=key)
 
     def add() -> None:
+        lowest, highest = (st.session_state[key] for key in keys.values())
         new = named_interval(problem, element, criterion, (lowest, highest))
         others = (i for i in step.rules.intervals if astuple(i)[:2] != astuple(new)[:2])
         step.change_rules(intervals=(*others, new))
