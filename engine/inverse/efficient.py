@@ -20,7 +20,8 @@ from engine.solver.builder import Builder, Sum
 from engine.solver.model import Model
 from engine.solver.result import Status
 
-_ROUNDS_ON_ONE_CRITERION = 60
+_ROUNDS_AGAINST_ALL, _ROUNDS_AGAINST_DOMINATING = 600, 100
+_HANDICAP = 2.0**-12
 
 
 class Defence:
@@ -49,19 +50,16 @@ class Defence:
                 self._give_up_beyond(limit)
 
     def _first_bounds(self) -> None:
+        """No change in either norm is smaller than what each favourite needs alone in L∞."""
         leeway, bracket = self._leeway, self._bracket
         for rivals in self._favourites:
             levels = Bracket(on_change=lambda alone: bracket.raise_floor(alone.lower))
             lowest_level(leeway, rivals, levels)
             if levels.notches is None:
                 return
-            if len(self._favourites) == 1:
-                bracket.offer(leeway.size(levels.notches, self._norm), levels.notches)
-        if len(self._favourites) == 1:
-            if not bracket.is_closed:  # an early floor, for whoever is watching
-                self._least_against_those_met(bracket.upper - 1)
-            for criterion in (-self._scales).argsort(kind="stable").tolist():
-                self._on_one_criterion(criterion)
+        if len(self._favourites) == 1 and levels.notches is not None:
+            bracket.offer(leeway.size(levels.notches, self._norm), levels.notches)
+            self._bounds_for_one()
         elif bracket.lower == 0:
             bracket.offer(0, np.zeros_like(leeway.gains))
         else:  # with nothing but zeros, all solutions draw
@@ -69,20 +67,34 @@ class Defence:
             if ((flat <= leeway.rises) & (-flat <= leeway.falls)).all():
                 bracket.offer(leeway.size(flat, self._norm), flat)
 
-    def _on_one_criterion(self, criterion: int) -> None:
-        """Getting ahead of every rival on the same criterion is quick to price, and often best."""
+    def _bounds_for_one(self) -> None:
+        """From the quickest to find to the tightest, for whoever stops the search early."""
+        bracket = self._bracket
+        cheapest_first = (-self._scales).argsort(kind="stable").tolist()
+        for criterion in cheapest_first:
+            self._on_one_criterion(criterion, against_all=True)
+        if not bracket.is_closed:
+            self._least_against_those_met(bracket.upper - 1)
+        for criterion in cheapest_first:
+            self._on_one_criterion(criterion, against_all=False)
+
+    def _on_one_criterion(self, criterion: int, *, against_all: bool) -> None:
+        """Get ahead on the same criterion: of all solutions, or of just those that dominate."""
         leeway, (rivals,), bracket = self._leeway, self._favourites, self._bracket
-        is_it = np.arange(leeway.criteria) == criterion
+        if bracket.is_closed:
+            return
+        is_it, own, on_it_alone = np.arange(leeway.criteria) == criterion, rivals.own, rivals.anew()
 
         def beating(column: Floats) -> list[Swap]:
+            if against_all:  # the handicap makes a draw count as a defeat
+                return on_it_alone.dominating(column - own[:, None] * _HANDICAP, np.ones(1))
             return rivals.dominating(np.where(is_it, column, leeway.gains), self._scales)
 
         alone = Bracket(upper=bracket.upper)
-        cover = Cover(leeway.column(criterion), rivals.own, beating, self._budget, margin=1)
+        cover = Cover(leeway.column(criterion), own, beating, self._budget, margin=1)
         cover.add(rivals.met.values())
-        if not bracket.is_closed:
-            cover.relax(alone, _ROUNDS_ON_ONE_CRITERION)
-        if alone.notches is not None:
+        cover.relax(alone, _ROUNDS_AGAINST_ALL if against_all else _ROUNDS_AGAINST_DOMINATING)
+        if alone.notches is not None and not rivals.dominating(leeway.moved(alone.notches * is_it)):
             bracket.offer(alone.upper, alone.notches * is_it)
 
     def _check(self, notches: Floats) -> None:

@@ -69,6 +69,10 @@ class Rivals:
         self._optimiser = optimiser
         self.met: dict[bytes, Swap] = {}  # all that were ever found
 
+    def anew(self) -> "Rivals":
+        """Of the same solution, with none met yet."""
+        return Rivals(self._optimiser, self.own, self.budget)
+
     def dominating(self, gains: Floats, scales: Floats | None = None) -> list[Swap]:
         """With `scales`, it looks for those whose least lead in these is large; else for any."""
         if self.budget.spent:

@@ -143,10 +143,13 @@ def test_data_that_has_to_be_rounded_proves_nothing():
 
 PANEL = weighpoint.load_sample("grant-panel")
 BEST = weighpoint.stability(PANEL).rival
+NEAR = PANEL.solution(PANEL.indicator([0, 1, 4, 5, 6, 8, 10, 11, 14, 15, 16]))
 SEARCHES = {
     "radius": lambda budget: questions.stability(PANEL, BEST, Rules(), budget),
     "radius in all": lambda budget: questions.stability(PANEL, BEST, Rules(Norm.L1), budget),
-    "efficient": lambda budget: questions.justify(PANEL, [], Aim.EFFICIENT, Rules(Norm.L1), budget),
+    "efficient": lambda budget: questions.justify(
+        PANEL, [NEAR], Aim.EFFICIENT, Rules(Norm.L1), budget
+    ),
     "ideal": lambda budget: questions.justify(PANEL, [], Aim.IDEAL, Rules(Norm.L1), budget),
     "consensus": lambda budget: questions.consensus(EXPERTS, Norm.L1, budget, among_all=True),
 }
