@@ -16,11 +16,12 @@ from engine.inverse.bracket import Bracket, UndecidedError, floor_from, with_flo
 from engine.inverse.ideal import Idealiser
 from engine.inverse.leeway import Leeway
 from engine.inverse.request import Norm
-from engine.inverse.rivals import Rivals, exclude, feasible_set
+from engine.inverse.rivals import Rivals, Swap, exclude, feasible_set
 from engine.problems.optimiser import Optimiser
 from engine.solver.budget import Budget
 from engine.solver.builder import Builder, Sum
 from engine.solver.model import Model
+from engine.solver.program import LinearProgram
 from engine.solver.result import Result, Status
 
 
@@ -41,6 +42,7 @@ class Compromise:
         self._norm, self._bracket, self._budget, self._among_all = norm, bracket, budget, among_all
         self._tried: dict[bytes, Floats] = {}
         self._rivals: dict[tuple[int, bytes], Floats] = {}
+        self._swaps: dict[bytes, Swap] = {}
         self._unbeaten: list[Floats] = []  # points that dominated a proposal
         self._best: Idealiser | None = None
 
@@ -72,6 +74,8 @@ class Compromise:
                 self._unbeaten.append(better @ gains)
                 self._try(better)
                 return
+        if self._norm is Norm.LINF and self._is_beaten_below_best(amounts):
+            return
         idealiser = Idealiser(self._leeway, self._optimiser, amounts, self._norm, self._budget)
 
         def offer(own: Bracket) -> None:
@@ -83,6 +87,21 @@ class Compromise:
         for criterion, swap in idealiser.met if self._problem.adds_up else ():
             rival = swap.applied(amounts)
             self._rivals[criterion, rival.tobytes()] = rival
+
+    def _is_beaten_below_best(self, amounts: Floats) -> bool:
+        """The optima at that level are also the rivals that rule out most other proposals."""
+        if self._bracket.upper in (0, math.inf) or not self._problem.adds_up:
+            return False
+        leeway, is_beaten = self._leeway, False
+        gains = leeway.moved(leeway.favouring(amounts, self._bracket.upper - 1))
+        rivals = Rivals(self._optimiser, amounts, self._budget)
+        for at in range(leeway.criteria):
+            column = gains[:, [at]]
+            # The best rival makes the deepest cut, and the simplest the widest.
+            for swap in (*rivals.dominating(column, np.ones(1)), *rivals.dominating(column)):
+                rival, is_beaten = swap.applied(amounts), True
+                self._rivals[at, rival.tobytes()], self._swaps[swap.key] = rival, swap
+        return is_beaten
 
     def _by_rows(self, rows: Indices) -> None:
         """A table's rows, in the order of a floor under their distances."""
@@ -118,6 +137,8 @@ class Compromise:
         leeway = self._leeway.within(level)
         while self._bracket.lower <= level < self._bracket.upper:
             builder, taken = self._candidates()
+            for swap in self._swaps.values():
+                _rule_out(builder, taken, swap, leeway, self._problem.program)
             slack = builder.columns(1, 0, np.inf)  # the least lead: it picks likely proposals
             for (at, _), rival in self._rivals.items():
                 gains, falls = leeway.gains[:, at], leeway.falls[:, at] * rival
@@ -167,3 +188,33 @@ class Compromise:
         if result.status is not Status.INFEASIBLE and tried == len(self._tried):
             raise UndecidedError
         return result
+
+
+def _rule_out(
+    builder: Builder, taken: Indices, swap: Swap, leeway: Leeway, program: LinearProgram
+) -> None:
+    """A swap that wins in spite of all the leeway beats every solution that can make it.
+
+    That is a single row if the swap endangers at most one of the program's own.
+    """
+    at, is_added = swap.elements, swap.signs > 0
+    against = np.where(is_added[:, None], leeway.falls[at], leeway.rises[at]).sum(axis=0)
+    if len(program.lower) > len(taken) or (swap.lead(leeway.gains) <= against).all():
+        return
+    change = np.bincount(at, swap.signs, len(taken))[program.entry_columns] * program.entries
+    shifts = np.bincount(program.entry_rows, change, len(program.row_lower))
+    bounds = np.where(shifts > 0, program.row_upper, program.row_lower)
+    endangered = np.flatnonzero((shifts != 0) & np.isfinite(bounds))
+    # With `held`, this counts the swap's elements that a solution has the other way round.
+    unlike, held = Sum.of(taken[at], swap.signs), float((~is_added).sum())
+    if not len(endangered):
+        builder.row(unlike, lower=1 - held)
+    elif len(endangered) == 1:
+        row = int(endangered[0])
+        is_its, side = program.entry_rows == row, float(np.sign(shifts[row]))
+        entries = side * program.entries[is_its]
+        last_fit = float(side * (bounds[row] - shifts[row]))
+        too_full = math.floor(last_fit) + 1 if (entries == np.rint(entries)).all() else last_fit
+        way = max(too_full - float(entries.clip(max=0).sum()), 0.0)
+        used = Sum.of(taken[program.entry_columns[is_its]], entries)
+        builder.row(used + unlike * way, lower=too_full - way * held)

@@ -1,6 +1,7 @@
 """The state of an elicitation, and the steps from one state to the next."""
 
 import math
+from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -12,6 +13,8 @@ from engine.problems.problem import Problem, Solution
 from engine.regret.by_listing import assess_listing
 from engine.regret.by_vertices import Guarantee, Pool, assess_at_vertices
 from engine.regret.region import Region, clashing
+from engine.regret.searches.catalogue import SEARCHES, searches_for, searches_for_kind
+from engine.regret.searches.steps import Event, Inquiry
 from engine.regret.simplex import NoWeightsError
 from engine.regret.standings import PRECISION, Standings
 from engine.regret.statements import Answer, Belief, Cut, Question, Reply, Statement
@@ -23,7 +26,7 @@ DEFAULT_TOLERANCE = 0.01
 DEFAULT_STRATEGY = "halving"
 MOST_CRITERIA = 10  # the region's vertices, each a solve, multiply with every criterion
 MOST_CRITERIA_IF_LISTED = 20
-_SAMPLES = 500
+_SAMPLES, _SAMPLES_IF_SEARCHING = 500, 4  # a search picks its questions without them
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -84,6 +87,20 @@ class Choice:
         """The weights that fit. There is none while statements clash."""
         return Region(len(self.problem.criteria), self.cuts)
 
+    @cached_property
+    def _asked(self) -> set[frozenset[tuple[float, ...]]]:
+        return {_pair_key(given.question) for given in self.answers}
+
+    def is_new(self, question: Question) -> bool:
+        return _pair_key(question) not in self._asked
+
+    def inquiry(self, budget: Budget) -> Inquiry:
+        return Inquiry(self.payoff, self.region, self.tolerance, budget, self.is_new)
+
+
+def strategies_for(problem: Problem) -> list[str]:
+    return [*STRATEGIES, *searches_for(problem)]
+
 
 def begin(
     problem: Problem,
@@ -92,7 +109,7 @@ def begin(
     budget: Budget = UNLIMITED,
 ) -> Choice:
     """The first recommendation and question. Raises `NoSolutionError` if there is none."""
-    _check_settings(tolerance, strategy)
+    _check_settings(problem, tolerance, strategy)
     most = MOST_CRITERIA if problem.listing() is None else MOST_CRITERIA_IF_LISTED
     if len(problem.criteria) > most:
         raise InputError(
@@ -140,7 +157,7 @@ def withdraw(choice: Choice, index: int, budget: Budget = UNLIMITED) -> Choice:
 def configure(
     choice: Choice, tolerance: float, strategy: str, budget: Budget = UNLIMITED
 ) -> Choice:
-    _check_settings(tolerance, strategy)
+    _check_settings(choice.problem, tolerance, strategy)
     changed = replace(choice, tolerance=tolerance, strategy=strategy)
     return _assessed(changed, budget, Guarantee(choice.solution, choice.max_regret))
 
@@ -166,7 +183,8 @@ def _assessed(choice: Choice, budget: Budget, earlier: Guarantee | None = None) 
     except NoWeightsError:
         clash = tuple(clashing(len(choice.problem.criteria), choice.cuts))
         return replace(choice, clash=clash, question=None, max_regret=math.inf, cut_short=False)
-    samples = region.samples(_SAMPLES, seed=len(choice.answers))
+    count = _SAMPLES_IF_SEARCHING if choice.strategy in SEARCHES else _SAMPLES
+    samples = region.samples(count, seed=len(choice.answers))
     listing, pool = choice.problem.listing(), choice.pool
     if listing is None:
         standings, pool, finished = assess_at_vertices(
@@ -174,25 +192,44 @@ def _assessed(choice: Choice, budget: Budget, earlier: Guarantee | None = None) 
         )
     else:
         standings, finished = assess_listing(choice.payoff, listing, region, samples, budget)
-    max_regret = standings.max_regret if standings.max_regret > PRECISION else 0.0
-    return replace(
+    assessed = replace(
         choice,
         solution=standings.solution(standings.leader),
-        max_regret=max_regret,
-        question=_next_question(choice, standings) if max_regret > choice.tolerance else None,
+        max_regret=_without_noise(standings.max_regret),
+        question=None,
         clash=(),
         cut_short=not (finished and choice.payoff.proven),
         pool=pool,
     )
+    if choice.strategy in SEARCHES:
+        return _searched(assessed, choice.inquiry(budget), standings)
+    return _asking(assessed, standings, choice.strategy)
 
 
-def _next_question(choice: Choice, standings: Standings) -> Question | None:
-    asked = {_pair_key(given.question) for given in choice.answers}
-    for first, second in STRATEGIES[choice.strategy](standings):
-        question = Question(standings.solution(first), standings.solution(second))
-        if _pair_key(question) not in asked:
-            return question
-    return None
+def _searched(choice: Choice, inquiry: Inquiry, standings: Standings) -> Choice:
+    """With the search's question or its result. The guarantee is still the vertices' own."""
+    last = next(iter(deque(SEARCHES[choice.strategy](inquiry), maxlen=1)), None)
+    if last and last.question:
+        return replace(choice, question=last.question)
+    if last is None or last.event is not Event.END:
+        return replace(choice, cut_short=True)
+    result, corners = inquiry.solution(last.elements), standings.extremes.T
+    behind = (standings.points - choice.payoff.points_of([result])) @ corners
+    if not choice.cut_short and _without_noise(behind.max()) <= choice.tolerance:
+        return replace(choice, solution=result, max_regret=_without_noise(behind.max()))
+    return _asking(choice, standings, "css")  # she could not say, where the search needed to know
+
+
+def _asking(choice: Choice, standings: Standings, strategy: str) -> Choice:
+    if choice.tolerance_met:
+        return choice
+    pairs = STRATEGIES[strategy](standings)
+    questions = (Question(*map(standings.solution, pair)) for pair in pairs)
+    return replace(choice, question=next(filter(choice.is_new, questions), None))
+
+
+def _without_noise(regret: float) -> float:
+    return float(regret) if regret > PRECISION else 0.0
 
 
 def _pair_key(question: Question) -> frozenset[tuple[float, ...]]:
@@ -205,9 +242,13 @@ def _reply(reply: str) -> Reply:
     return Reply(reply)
 
 
-def _check_settings(tolerance: float, strategy: str) -> None:
+def _check_settings(problem: Problem, tolerance: float, strategy: str) -> None:
     if not 0 <= tolerance <= 1:
         raise InputError("The tolerance (--tolerance) must be from 0 to 1; 0.01 means 1%.")
-    if strategy not in STRATEGIES:
-        known = text.quoted(STRATEGIES, last="or")
-        raise InputError(f'There is no strategy (--strategy) "{strategy}". Use {known}.')
+    if strategy not in strategies_for(problem):
+        known = text.quoted(strategies_for(problem), last="or")
+        complaint = f'There is no strategy (--strategy) "{strategy}"'
+        if strategy in SEARCHES:
+            limited = " with limits" * (strategy in searches_for_kind(problem.kind))
+            complaint += f' for the kind "{problem.kind}"{limited}'
+        raise InputError(f"{complaint}. Use {known}.")

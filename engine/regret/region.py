@@ -50,17 +50,28 @@ class Region:
 
     @cached_property
     def vertices(self) -> Floats:
-        from scipy.spatial import HalfspaceIntersection, QhullError
-
         centre, axes = self._frame
         if len(axes) <= 1:  # a point or a segment, whose ends are farthest from each other
             return _distinct(self._farthest)
-        halfspaces = np.column_stack([self._walls, -np.ones(len(self._walls))])
-        try:
-            hull = HalfspaceIntersection(halfspaces, np.zeros(len(axes)))
-        except QhullError:  # too many walls meet in one place: shake them by about 1e-11
-            hull = HalfspaceIntersection(halfspaces, np.zeros(len(axes)), qhull_options="QJ")
-        return _distinct(centre + hull.intersections @ axes)
+        return _distinct(centre + _corners_within(self._walls) @ axes)
+
+    def corners_of_pieces(self, costs: Floats) -> Floats:
+        """The vertices of the parts of the region in each of which one cost is the least.
+
+        They are those of the solid that lies over the region and under every cost's score.
+        """
+        centre, axes = self._frame
+        above = costs - costs[(costs @ centre).argmin()]
+        depth = -float((self.vertices @ above.T).min())
+        if not len(axes) or depth < 1e-12:
+            return self.vertices
+        # Heights are in depths, from 1 below the least score at the centre; the floor is at -1.
+        above = above[(self.vertices @ above.T).min(axis=0) <= 0] / depth
+        ceilings = np.column_stack([-above @ axes.T, np.ones(len(above))])
+        sides = np.column_stack([self._walls, np.zeros(len(self._walls))])
+        floor = -np.eye(len(axes) + 1)[-1]
+        walls = np.vstack([sides, floor, ceilings / (above @ centre + 1)[:, None]])
+        return _distinct(centre + _corners_within(walls)[:, :-1] @ axes)
 
     def samples(self, count: int, seed: int) -> Floats:
         """Weights spread evenly over the region: the ends of `count` hit-and-run walks."""
@@ -131,6 +142,18 @@ def clashing(criteria: int, cuts: Sequence[Cut]) -> list[int]:
 def vertex_keys(vertices: Floats) -> list[bytes]:
     """Names by which vertices are recognised from one answer to the next."""
     return [vertex.tobytes() for vertex in np.round(vertices, 11) + 0.0]
+
+
+def _corners_within(walls: Floats) -> Floats:
+    """Those of the polytope `walls @ z <= 1`."""
+    from scipy.spatial import HalfspaceIntersection, QhullError
+
+    halfspaces, inside = np.column_stack([walls, -np.ones(len(walls))]), np.zeros(walls.shape[1])
+    try:
+        hull = HalfspaceIntersection(halfspaces, inside)
+    except QhullError:  # too many walls meet in one place: shake them by about 1e-11
+        hull = HalfspaceIntersection(halfspaces, inside, qhull_options="QJ")
+    return np.asarray(hull.intersections)
 
 
 def _distinct(vertices: Floats) -> Floats:
