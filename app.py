@@ -13,6 +13,7 @@ PAGES = [
     st.Page(shell.RANK, title="Rank", url_path="rank"),
     st.Page(shell.STRESS, title="Stress test", url_path="stress"),
     st.Page(shell.CONSENSUS, title="Consensus", url_path="consensus"),
+    st.Page(shell.LAB, title="Lab", url_path="lab"),
 ]
 
 page = st.navigation(PAGES, position="hidden")

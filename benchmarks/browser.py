@@ -10,9 +10,9 @@ from pathlib import Path
 
 from playwright.sync_api import Page, sync_playwright
 
-from benchmarks.generators import ranking_trial
 from benchmarks.measuring import print_header, print_row
 from engine.files.samples import Sample, samples
+from engine.lab.generators import ranking_trial
 from engine.ranking import interview
 from engine.regret.choice import answer, begin
 from engine.solver.budget import UNLIMITED

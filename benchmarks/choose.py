@@ -10,15 +10,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-import numpy as np
-
-from benchmarks import generators
 from benchmarks.measuring import in_own_process, peak_megabytes, print_header, print_row
 from engine.arrays import Floats
+from engine.lab import generators
 from engine.problems.optimiser import Optimiser
 from engine.problems.problem import Problem
 from engine.regret.choice import Choice, begin
-from engine.regret.simulation import simulated_steps
+from engine.regret.simulation import random_weights, simulated_steps
 
 
 @dataclass(frozen=True)
@@ -53,7 +51,7 @@ def measure(family: Family, strategy: str, seeds: int) -> Measurement:
     first_waits, waits, true_regrets = [], [], []
     for seed in range(seeds):
         problem = family.generate(seed)
-        weights = np.random.default_rng([seed, 1]).dirichlet(np.ones(len(problem.criteria)))
+        weights = random_weights(problem, seed)
         started = time.perf_counter()
         choice = begin(problem, family.tolerance, strategy)
         first_waits.append(time.perf_counter() - started)

@@ -10,10 +10,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from benchmarks import generators
 from benchmarks.measuring import in_own_process, peak_megabytes, print_header, print_row
 from engine.front.grid import grid_of
 from engine.front.payoff import PayoffTable, payoff_table
+from engine.lab import generators
 from engine.neighbourhood.exploration import Settings, ask, make_exact
 from engine.neighbourhood.finders import Mode
 from engine.neighbourhood.region import Neighbourhood

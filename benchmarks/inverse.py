@@ -10,9 +10,9 @@ from functools import partial
 
 import numpy as np
 
-from benchmarks.generators import knapsack
 from benchmarks.measuring import in_own_process, peak_megabytes, print_header, print_row
 from engine import api
+from engine.lab.generators import knapsack
 from engine.problems.problem import Problem
 from engine.solver.budget import UNLIMITED, Budget
 from engine.solver.builder import Builder, Sum

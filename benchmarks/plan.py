@@ -13,11 +13,11 @@ from itertools import product
 
 import numpy as np
 
-from benchmarks import generators
 from benchmarks.measuring import in_own_process, peak_megabytes, print_header, print_row
 from engine.arrays import Floats
 from engine.files.samples import samples
 from engine.front.payoff import payoff_table
+from engine.lab import generators
 from engine.solver.budget import UNLIMITED, Budget
 from engine.solver.model import Model
 from engine.solver.program import LinearProgram, new_formulation, new_variable, total

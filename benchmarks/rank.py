@@ -7,8 +7,8 @@ import statistics
 import time
 from collections.abc import Sequence
 
-from benchmarks.generators import RankingTrial, ranking_trial
 from benchmarks.measuring import in_own_process, peak_megabytes, print_header, print_row
+from engine.lab.generators import ranking_trial
 from engine.ranking.judgements import Evidence, Judgement
 from engine.ranking.learning import Learner
 from engine.ranking.proving import solve_program
@@ -19,14 +19,6 @@ _SEEDS = range(10)
 _COMPARISONS = 100
 _PROGRAM_SECONDS = 15
 _CHOSEN = (30, 40, 50, 60, 100)
-
-
-def _tau(trial: RankingTrial, ranking: Ranking) -> float:
-    """Kendall's τ-b on options that the learner has not seen."""
-    from scipy.stats import kendalltau
-
-    both = (model.ranks(trial.unseen) for model in (trial.hidden, ranking.rule))
-    return float(kendalltau(*both).statistic)
 
 
 def _searched(criteria: int, profiles: int, wrong: int) -> tuple[str, ...]:
@@ -66,14 +58,14 @@ def _summary(restored: Sequence[int], waits: Sequence[float]) -> tuple[str, ...]
 def _taus(seed: int, hidden_profiles: int) -> list[float]:
     """After the random pairs, and then after each count of chosen ones."""
     trial = ranking_trial(seed, hidden_profiles=hidden_profiles)
-    taus = [_tau(trial, learn_ranking(trial.options, trial.judged(_COMPARISONS), 2, UNLIMITED))]
+    taus = [trial.tau(learn_ranking(trial.options, trial.judged(_COMPARISONS), 2, UNLIMITED).rule)]
     judged, seeds = list[Judgement](), None
     for count in range(_CHOSEN[-1] + 1):
         evidence = Evidence(trial.options, tuple(judged))
         learnt = Learner(evidence, 2, UNLIMITED).quickly(seeds)
         ranking, seeds = Ranking.of(evidence, learnt), learnt.fit.models
         if count in _CHOSEN:
-            taus.append(_tau(trial, ranking))
+            taus.append(trial.tau(ranking.rule))
         if pair := ranking.pair_to_ask():
             judged.append(trial.answer(*pair))
     return taus

@@ -20,6 +20,7 @@ from engine.ranking.ranking import Ranking
 from engine.regret import choice as steps
 from engine.regret import simulation
 from engine.regret.choice import DEFAULT_STRATEGY, DEFAULT_TOLERANCE, Choice
+from engine.regret.possible import PossibleRoutes, possible_routes, require_listable
 from engine.solver.budget import UNLIMITED
 from engine.sorting import plan as planning
 from engine.sorting.brief import Costs, Request
@@ -65,6 +66,13 @@ def simulate(
     """Answer every remaining question as someone with these weights, one per criterion, would."""
     checked = simulation.simulated_weights(choice.problem, weights)
     return simulation.simulate(choice, checked, UNLIMITED.within(time_limit))
+
+
+def possibly_optimal(problem: Problem, *, time_limit: float | None = None) -> PossibleRoutes:
+    """The routes that are best for some weights. Raises `NoSolutionError` as `choose` does."""
+    require_listable(problem)
+    budget = UNLIMITED.within(time_limit)
+    return possible_routes(payoff_table(problem, budget), None, budget)
 
 
 def explore(

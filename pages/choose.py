@@ -5,10 +5,18 @@ from collections.abc import Callable
 import streamlit as st
 
 from engine.arrays import Floats
+from engine.regret.searches.catalogue import SEARCHES
 from engine.studies.choosing import ChooseStep, latest_step, take_first_step
 from engine.studies.store import Store, Study
 from pages.widgets import shell, work
-from pages.widgets.choose import demonstration, pictures, question, recommendation, statements
+from pages.widgets.choose import (
+    demonstration,
+    pictures,
+    question,
+    recommendation,
+    search,
+    statements,
+)
 from pages.widgets.study import explain_failure, opened_study
 
 _PURPOSE = "Say which of two solutions you prefer, until one is provably close to your best."
@@ -75,6 +83,8 @@ def _panel(step: ChooseStep) -> Floats | None:
         "What you already know": statements.show_beliefs,
         "Demonstration": demonstration.show,
     }
+    if step.choice.strategy in SEARCHES:
+        panels["The search, step by step"] = search.show
     with st.container():
         with st.container(key="panels"):
             name = st.pills("More", list(panels), key="panel", label_visibility="collapsed")

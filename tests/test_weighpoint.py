@@ -31,6 +31,7 @@ def test_the_surface_is_deliberate():
         "stability": "problem solution norm relative fixed fixed_rows within time_limit",
         "justify": "problem solutions make norm relative fixed fixed_rows within time_limit",
         "consensus": "problem norm dominated time_limit",
+        "possibly_optimal": "problem time_limit",
         "make_exact": "exploration index time_limit",
         "load_sample": "name",
         "choose": "problem tolerance strategy time_limit",

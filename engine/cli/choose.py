@@ -34,7 +34,10 @@ def choose(
         float, Option(metavar="T", help="Stop asking once max regret is at most this.")
     ] = DEFAULT_TOLERANCE,
     strategy: Annotated[
-        str, Option(metavar="NAME", help="How questions are picked: halving or css.")
+        str,
+        Option(
+            metavar="NAME", help="How questions are picked: halving, css, or a search for the kind."
+        ),
     ] = DEFAULT_STRATEGY,
     weights: Annotated[
         str | None,
@@ -113,6 +116,8 @@ def _show_question(choice: Choice, question: Question, terminal: Terminal) -> No
     terminal.say()
     terminal.say(f"Question {choice.questions + 1}: which do you prefer?", "bold")
     terminal.say(f"So far: {explain.headline(choice).lower()}.")
+    if note := explain.partial_note(problem, question):
+        terminal.say(note)
     terminal.table(["", "A", "B"], [*rows, ["Only here", *own_elements]])
 
 

@@ -1,6 +1,9 @@
 """`weighpoint front`."""
 
 import threading
+from typing import Annotated
+
+from typer import Option
 
 from engine import text
 from engine.cli import options
@@ -12,6 +15,7 @@ from engine.front.result import Front
 from engine.front.search import pareto_front
 from engine.problems.problem import Problem
 from engine.problems.wording import elements
+from engine.regret.possible import PossibleRoutes, possible_routes, require_listable
 
 _MOST_ROWS_SHOWN = 1000
 _PATIENCE_SECONDS = 10.0
@@ -19,23 +23,35 @@ _STILL_SEARCHING = "Still searching. Ctrl-C, or --time-limit, gives the points f
 
 
 def front(
-    problem: Problem, time_limit: options.TimeLimit = None, as_json: options.AsJson = False
+    problem: Problem,
+    possibly_optimal: Annotated[
+        bool, Option("--possibly-optimal", help="Only the routes that are best for some weights.")
+    ] = False,
+    time_limit: options.TimeLimit = None,
+    as_json: options.AsJson = False,
 ) -> None:
     """List the solutions that nothing beats on every criterion."""
+    if possibly_optimal:
+        require_listable(problem)
     warn(() if as_json else problem.warnings)
     hint = threading.Timer(_PATIENCE_SECONDS, Terminal(stderr=True).say, [_STILL_SEARCHING])
     try:
         with options.solving(time_limit) as budget:
             if time_limit is None and not as_json:
                 hint.start()
-            found = pareto_front(payoff_table(problem, budget.share(PAYOFF_SHARE)), budget)
+            payoff = payoff_table(problem, budget.share(PAYOFF_SHARE))
+            found: Front | PossibleRoutes = (
+                possible_routes(payoff, None, budget)
+                if possibly_optimal
+                else pareto_front(payoff, budget)
+            )
     except NoSolutionError as error:
         print_failure(problem, error, {"complete": False, "solutions": []} if as_json else None)
         return
     finally:
         hint.cancel()
     if not as_json:
-        _show(found)
+        _show(problem, found)
         return
     print_json(
         {
@@ -48,9 +64,9 @@ def front(
     )
 
 
-def _show(found: Front) -> None:
-    terminal, problem = Terminal(), found.problem
-    shown = [found.solutions[at] for at in thinned(found.values, _MOST_ROWS_SHOWN)]
+def _show(problem: Problem, found: Front | PossibleRoutes) -> None:
+    terminal, values = Terminal(), problem.values_of(found.solutions)
+    shown = [found.solutions[at] for at in thinned(values, _MOST_ROWS_SHOWN)]
     terminal.table(
         [*(c.label for c in problem.criteria), problem.solution_noun.capitalize()],
         [

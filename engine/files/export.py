@@ -113,10 +113,8 @@ def adjusted_csv(adjustment: Adjustment, solution: Solution) -> bytes:
         columns[name] = tuple(cell if isinstance(cell, str) else f"{cell:.15g}" for cell in cells)
     plain = {c.name for c in problem.criteria if not c.words}  # words that add up became numbers
     orders = {name: order for name, order in definition.orders.items() if name not in plain}
-    today = definition.find("current") or text.kept_apart([*columns, "current"])[-1]
-    columns[today] = tuple("1" * (name in solution.decision) for name in problem.elements)
     changed = replace(definition, columns=columns, units=units, limits=limits, orders=orders)
-    return problem_csv(build_problem(changed))
+    return problem_csv(build_problem(changed).with_current(problem.amounts_of(solution)))
 
 
 def _with_names(problem: Problem) -> Definition:

@@ -180,6 +180,12 @@ class Problem(ABC):
     def with_limits(self, limits: Iterable[Limit]) -> Self:
         return type(self)(replace(self.definition, limits=tuple(limits)))
 
+    def with_current(self, amounts: Floats) -> Self:
+        definition = self.definition
+        column = definition.find("current") or text.kept_apart([*definition.columns, "current"])[-1]
+        cells = tuple(f"{amount:.15g}" for amount in amounts.tolist())
+        return type(self)(replace(definition, columns={**definition.columns, column: cells}))
+
     def formulate(self, formulation: Formulation, prefix: str = "x") -> list[Variable]:
         """Add the feasible set to a PuLP model, and return each element's amount in it."""
         amounts = [

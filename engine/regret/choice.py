@@ -14,7 +14,7 @@ from engine.regret.by_listing import assess_listing
 from engine.regret.by_vertices import Guarantee, Pool, assess_at_vertices
 from engine.regret.region import Region, clashing
 from engine.regret.searches.catalogue import SEARCHES, searches_for, searches_for_kind
-from engine.regret.searches.steps import Event, Inquiry
+from engine.regret.searches.steps import Event, Inquiry, Step
 from engine.regret.simplex import NoWeightsError
 from engine.regret.standings import PRECISION, Standings
 from engine.regret.statements import Answer, Belief, Cut, Question, Reply, Statement
@@ -100,6 +100,11 @@ class Choice:
 
 def strategies_for(problem: Problem) -> list[str]:
     return [*STRATEGIES, *searches_for(problem)]
+
+
+def search_steps(choice: Choice, budget: Budget) -> list[Step]:
+    """Those of its strategy's search, up to the open question or the result."""
+    return list(SEARCHES[choice.strategy](choice.inquiry(budget)))
 
 
 def begin(

@@ -4,7 +4,10 @@ import math
 from decimal import ROUND_CEILING, Context, Decimal
 
 from engine import text
+from engine.problems.problem import Problem
 from engine.regret.choice import Choice
+from engine.regret.searches.steps import Event, Step
+from engine.regret.statements import Question
 
 
 def regret_percent(max_regret: float) -> str:
@@ -30,3 +33,34 @@ def guarantee(choice: Choice) -> str:
     priorities = "that fit what you have said" if choice.statements else "you may have"
     margin = f" by more than {regret_percent(choice.max_regret)}" if choice.max_regret else ""
     return f"For any priorities {priorities}, no possible {noun} beats this one{margin}."
+
+
+def partial_note(problem: Problem, question: Question) -> str | None:
+    """What is being compared, unless it is two whole solutions."""
+    if not any(
+        problem.violation(problem.amounts_of(side)) for side in (question.first, question.second)
+    ):
+        return None
+    if problem.kind == "network":
+        return "These are single links, not whole networks: either could be the next one to add."
+    return (
+        "These are not both whole routes. An unfinished one is shown at the least that it could "
+        "come to on each criterion, which no single way onward may reach."
+    )
+
+
+def step_note(problem: Problem, step: Step) -> str:
+    noun, taken = problem.solution_noun, text.counted(len(step.elements), problem.element_noun)
+    unbeatable = f"Pruned: no {noun} in this branch beats those found, for any weights that remain."
+    return {
+        Event.EXTEND: f"The search takes a part of a {noun} further: {taken} so far.",
+        Event.PRUNE_R1: "Pruned by rule R1: for all the weights, another way here is better.",
+        Event.PRUNE_R2: (
+            "Pruned by rule R2: whatever the weights, a route found beats the best it could become."
+            if problem.kind == "route"
+            else unbeatable
+        ),
+        Event.FIND: f"A whole {noun} joins those found.",
+        Event.ASK: "No candidate is within the tolerance for all weights, so it asks: A or B?",
+        Event.END: f"The search is over. This {noun} has the least max regret of those found.",
+    }[step.event]

@@ -1,6 +1,6 @@
 """A simulated decision maker, who answers by a weighted sum."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
@@ -31,14 +31,24 @@ def simulated_weights(problem: Problem, weights: Sequence[float]) -> Floats:
     return array
 
 
+def random_weights(problem: Problem, seed: int) -> Floats:
+    return np.random.default_rng([seed, 1]).dirichlet(np.ones(len(problem.criteria)))
+
+
 def simulated_steps(
-    choice: Choice, weights: Floats, budget: Budget = UNLIMITED
+    choice: Choice,
+    weights: Floats,
+    budget: Budget = UNLIMITED,
+    slips: Callable[[], bool] = lambda: False,
 ) -> Iterator[Choice]:
-    """The state after each of her answers, until no question is left or the budget is spent."""
+    """The state after each of her answers, until no question is left or the budget is spent.
+
+    Whenever she `slips`, she names the one that she likes less.
+    """
     while choice.question and not budget.spent:
         first, second = choice.payoff.points_of([choice.question.first, choice.question.second])
         lead = float((first - second) @ weights)
-        preferred = Reply.FIRST if lead > 0 else Reply.SECOND
+        preferred = Reply.FIRST if (lead > 0) != slips() else Reply.SECOND
         reply = preferred if abs(lead) > _INDIFFERENCE else Reply.EQUAL
         choice = answer(choice, reply, budget.share(0.25))
         yield choice

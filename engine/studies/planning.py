@@ -139,6 +139,18 @@ def begin_planning(store: Store, study_id: str, budget: Budget) -> None:
         store.append(study_id, METHOD, None, "start", state)
 
 
+def begin_with(store: Store, study_id: str, brief: Brief) -> None:
+    """For a new study that comes with its levels and costs."""
+    origin = f"Today's {brief.problem.solution_noun}"
+    store.append(
+        study_id,
+        METHOD,
+        None,
+        "start",
+        _setup(brief, origin, _usual_points(brief.sorter.levels), ()),
+    )
+
+
 @lru_cache(maxsize=64)  # a step never changes
 def _stored_step(path: Path, study_id: str, step_id: int) -> PlanStep:
     store = Store(path)

@@ -22,6 +22,7 @@ PLAN = "pages/plan.py"
 RANK = "pages/rank.py"
 STRESS = "pages/stress.py"
 CONSENSUS = "pages/consensus.py"
+LAB = "pages/lab.py"
 
 _HERE = Path(__file__).parent
 _inside_shell = ContextVar("inside_shell", default=False)

@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 
 import weighpoint
-from benchmarks.generators import knapsack
 from benchmarks.inverse import formulation_6_3
 from engine.files.export import adjusted_csv
 from engine.inverse import questions
 from engine.inverse.request import Aim, Norm, Rules
+from engine.lab.generators import knapsack
 from engine.solver.budget import UNLIMITED
 from tests.support import EXAMPLES, problem_from
 

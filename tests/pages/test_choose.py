@@ -1,7 +1,7 @@
 import pytest
 
-from benchmarks import generators
 from engine.files.samples import load_sample, samples
+from engine.lab import generators
 from engine.studies.jobs import UNEXPECTED
 from pages.widgets.choose import pictures
 from tests.pages.driving import click, headings, html, open_panel, said

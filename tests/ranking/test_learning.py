@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import weighpoint
-from benchmarks.generators import ranking_trial
 from engine.files.comparisons import read_comparisons
+from engine.lab.generators import ranking_trial
 from engine.ranking import learning
 from engine.ranking.annealing import Population, random_models
 from engine.ranking.contestants import Contestants

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import weighpoint
-from benchmarks.generators import ranking_trial
+from engine.lab.generators import ranking_trial
 from engine.ranking.judgements import Evidence
 from engine.ranking.learning import Learner
 from engine.ranking.opinions import TOP, Focus

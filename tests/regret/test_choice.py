@@ -3,10 +3,10 @@ import math
 import numpy as np
 import pytest
 
-from benchmarks import generators
 from engine.errors import InputError
 from engine.files.reader import read_problem
 from engine.files.samples import load_sample
+from engine.lab import generators
 from engine.problems import wording
 from engine.regret import explain
 from engine.regret.choice import answer, begin, believe, configure, resume, revise, withdraw

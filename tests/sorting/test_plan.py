@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 import weighpoint
-from benchmarks import generators
+from engine.lab import generators
 from engine.solver.budget import UNLIMITED
 from engine.sorting.plan import make_plan
 from tests.support import EXAMPLES, problem_from

@@ -179,7 +179,7 @@ def _known_front(_: Problem) -> list[Elements]:
 
 
 def possibly_optimal(inquiry: Inquiry) -> tuple[list[Solution], bool]:
-    """One route for each cost that is best for some weights, and whether the search was finished."""
+    """A route for each cost that is best for some weights, and whether the search finished."""
     labels = _Labels(inquiry)
     for _ in _exhausted(labels):
         pass

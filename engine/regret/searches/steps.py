@@ -88,7 +88,7 @@ class Inquiry:
 
 
 def _disputed(scores: Floats, incumbents: list[int]) -> Iterator[tuple[int, int]]:
-    """Each incumbent against its worst adversaries first. Pairs that can go one way only are left."""
+    """Each incumbent against its worst adversaries first, where the answer is not known."""
     for incumbent in incumbents:
         behind = scores[incumbent] - scores
         worst = behind.max(axis=1)

@@ -3,18 +3,14 @@
 import streamlit as st
 
 from engine.arrays import Floats
-from engine.regret.choice import configure
+from engine.regret.choice import configure, strategies_for
 from engine.regret.simulation import simulated_weights
-from engine.regret.strategies import STRATEGIES
 from engine.studies.choosing import ChooseStep
 from pages.widgets import work
 from pages.widgets.choose import actions
+from pages.widgets.search_view import STRATEGY_NAMES
 from pages.widgets.words import literal
 
-_STRATEGIES = {
-    "halving": "halving: split the remaining priorities in two (fewer questions)",
-    "css": "css: the recommendation against its strongest rival",
-}
 _SLIDERS_PER_ROW = 4
 
 
@@ -67,11 +63,12 @@ def _answer_buttons(step: ChooseStep, weights: Floats) -> None:
 
 def _strategy(step: ChooseStep) -> None:
     key, choice = f"strategy {step.id}", step.choice
+    offered = strategies_for(choice.problem)
     st.radio(
         "How questions are picked",
-        list(STRATEGIES),
-        list(STRATEGIES).index(choice.strategy),
-        format_func=lambda name: _STRATEGIES.get(name, name),
+        offered,
+        offered.index(choice.strategy),
+        format_func=STRATEGY_NAMES.__getitem__,
         key=key,
         on_change=lambda: actions.take(
             step, "strategy", configure, choice.tolerance, st.session_state[key]

@@ -47,7 +47,7 @@ def _weights(choice: Choice, simulated: Floats | None) -> None:
     corners = "The nearer a corner, the more it counts. Each answer shrinks the pink part."
     if len(labels) == 3:
         _heading(heading, corners)
-        chart(weights.weight_triangle(region, labels, _cuts(choice), simulated), "weights")
+        chart(weights.weight_triangle(region, labels, cuts_of(choice), simulated), "weights")
     elif len(labels) == 4:
         turnable = _heading(heading, corners, offer_3d=True)
         draw = turnable_weight_body if turnable else weight_body
@@ -73,7 +73,7 @@ def _heading(words: str, caption: str, *, offer_3d: bool = False) -> bool:
     return in_3d
 
 
-def _cuts(choice: Choice) -> list[tuple[str, Floats]]:
+def cuts_of(choice: Choice) -> list[tuple[str, Floats]]:
     return [
         (f"Question {number}" if isinstance(statement, Answer) else str(statement), row)
         for number, statement in enumerate(choice.statements, start=1)

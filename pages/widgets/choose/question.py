@@ -1,18 +1,22 @@
 """The open question, or the reason why there is none."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import streamlit as st
 
 from engine import text
+from engine.arrays import Floats
 from engine.figures.solutions import solution_figures
 from engine.figures.style import FIRST, SECOND
 from engine.problems import wording
+from engine.problems.problem import Problem, Solution
 from engine.regret import explain
-from engine.regret.choice import answer, resume, withdraw
+from engine.regret.choice import Choice, answer, resume, withdraw
 from engine.regret.statements import Question, Reply
 from engine.studies.choosing import ChooseStep
 from pages.widgets import contenders
-from pages.widgets.choose import actions, pictures, statements
+from pages.widgets.choose import actions, pictures, search, statements
 from pages.widgets.words import chart, literal
 
 
@@ -28,12 +32,12 @@ def show(step: ChooseStep) -> None:
 
 def _ask(step: ChooseStep, question: Question) -> None:
     st.subheader(f"Question {step.choice.questions + 1}: which do you prefer?", anchor=False)
-    st.caption("Each answer brings us closer to the one that suits you. Longer bars are better.")
-    both = (question.first, question.second)
-    points = step.choice.payoff.points_of(both)
-    # A full bar is the criterion's best. An empty one is its nadir, or worse if these two are.
-    fills = 1 - points / np.minimum(points.min(axis=0), -1)
-    st.html(contenders.pair(step.choice.problem, both, fills))
+    problem, both = step.choice.problem, (question.first, question.second)
+    partial = explain.partial_note(problem, question)
+    purpose = partial or "Each answer brings us closer to the one that suits you."
+    st.caption(f"{purpose} Longer bars are better.")
+    names = [_part_name(problem, side) if partial else "" for side in both]
+    st.html(contenders.pair(problem, both, _fills(step.choice, both, bool(partial)), names))
     preferences = {"I prefer A": Reply.FIRST, "I prefer B": Reply.SECOND}
     for column, (label, reply) in zip(st.columns(2), preferences.items(), strict=True):
         with column:
@@ -43,8 +47,28 @@ def _ask(step: ChooseStep, question: Question) -> None:
         actions.button(step, "Can't say, ask another", "answer", answer, Reply.SKIP)
         actions.undo_button(step)
         st.space("stretch")
-        st.toggle("Draw both", key="draw both")
+        if not partial:
+            st.toggle("Draw both", key="draw both")
+    if partial:
+        search.show_question(step.choice)
+    if step.choice.tolerance_met:
+        st.caption("The recommendation is close enough already. This search has not seen that yet.")
     _unfinished(step)
+
+
+def _part_name(problem: Problem, side: Solution) -> str:
+    if problem.kind == "network":
+        return wording.elements(problem, side)[0]
+    return "an unfinished route" if problem.violation(problem.amounts_of(side)) else "a whole route"
+
+
+def _fills(choice: Choice, both: Sequence[Solution], is_partial: bool) -> Floats:
+    """A full bar is the criterion's best. An empty one is its nadir, or worse if these two are."""
+    problem, points = choice.problem, choice.payoff.points_of(both)
+    if is_partial and problem.kind == "network":  # a single link is set against the other links
+        spans, gains = np.ptp(problem.gains, axis=0), problem.values_of(both) * problem.signs
+        points = (gains - problem.gains.max(axis=0)) / np.where(spans, spans, 1)
+    return np.asarray(1 - points / np.minimum(points.min(axis=0), -1))
 
 
 def show_drawings(step: ChooseStep) -> None:

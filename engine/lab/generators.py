@@ -1,7 +1,8 @@
 """Seeded random problems.
 
 Routes, trees and assignments follow the tests of Benabbou and Perny (2018); briefs those of
-Benabbou, Martin and Perny (2021); and ranking trials those of Olteanu and others (2021).
+Benabbou, Martin and Perny (2021); ranking trials those of Olteanu and others (2021); and knapsacks
+those of Roland (2013).
 """
 
 from collections.abc import Mapping
@@ -34,9 +35,9 @@ def route(seed: int, nodes: int = 200, criteria: int = 5) -> Problem:
     while True:
         places = np.vstack([[1, 500], [1000, 500], rng.integers(1, 1001, (nodes - 2, 2))])
         distances = np.linalg.norm(places[:, None] - places, axis=2) + np.diag([np.inf] * nodes)
-        nearest = np.argsort(distances, axis=1, kind="stable")[:, :5]
-        ends = {"from": np.repeat(np.arange(nodes), 5), "to": nearest.ravel()}
-        costs = rng.integers(0, 101, (5 * nodes, criteria))
+        nearest = np.argsort(distances, axis=1, kind="stable")[:, : min(5, nodes - 1)]
+        ends = {"from": np.repeat(np.arange(nodes), nearest.shape[1]), "to": nearest.ravel()}
+        costs = rng.integers(0, 101, (nearest.size, criteria))
         problem = _problem(ends, costs, "min", Options(start="0", goal="1"))
         if not problem.obstacle:
             return problem
@@ -46,15 +47,18 @@ def tree(seed: int, nodes: int = 100, criteria: int = 6) -> Problem:
     """Half of all possible links, with costs from 1 to 1,000."""
     rng = np.random.default_rng(seed)
     tails, heads = np.triu_indices(nodes, 1)
-    kept = rng.permutation(len(tails))[: len(tails) // 2]
-    costs = rng.integers(1, 1001, (len(kept), criteria))
-    return _problem({"from": tails[kept], "to": heads[kept]}, costs, "min")
+    while True:
+        kept = rng.permutation(len(tails))[: len(tails) // 2]
+        costs = rng.integers(1, 1001, (len(kept), criteria))
+        problem = _problem({"from": tails[kept], "to": heads[kept]}, costs, "min")
+        if not problem.obstacle:
+            return problem
 
 
 def assignment(seed: int, size: int = 25, criteria: int = 5, density: float = 0.2) -> Problem:
     """Every agent and every task in `density` × `size` pairs, with costs from 1 to 1,000."""
     rng = np.random.default_rng(seed)
-    shifts = rng.permutation(size)[: round(density * size)]
+    shifts = rng.permutation(size)[: max(round(density * size), 1)]
     agents = np.repeat(np.arange(size), len(shifts))
     tasks = rng.permutation(size)[(agents + np.tile(shifts, size)) % size]
     costs = rng.integers(1, 1001, (len(agents), criteria))
@@ -193,6 +197,13 @@ class RankingTrial:
     def answer(self, one: int, other: int) -> Judgement:
         first, second = sorted((one, other), key=lambda option: self.ranks[option])
         return Judgement(first, second, bool(self.ranks[first] == self.ranks[second]))
+
+    def tau(self, model: RankingModel) -> float:
+        """Kendall's τ-b against the hidden model, on options that no learner has seen."""
+        from scipy.stats import kendalltau
+
+        both = [each.ranks(self.unseen) for each in (self.hidden, model)]
+        return float(kendalltau(*both).statistic) if all(map(np.ptp, both)) else 0.0
 
     def judged(self, count: int, reversed_count: int = 0) -> list[Judgement]:
         """Random pairs in which neither dominates; some of the preferences the wrong way round."""

@@ -1,0 +1,1 @@
+"""Lab: generated problems, and experiments on them with simulated decision makers."""

@@ -1,0 +1,140 @@
+"""An experiment: settings × strategies × simulated people, each of which is a run."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import product
+
+from pydantic import BaseModel, ConfigDict
+
+from engine import text
+from engine.errors import InputError
+from engine.lab.families import FAMILIES, RANKING, checked_family
+from engine.ranking.learning import MOST_PROFILES_UNASKED
+from engine.regret.choice import DEFAULT_TOLERANCE
+
+DEFAULT_SECONDS = 300.0
+_MOST_RUNS = 100_000
+_MOST_COMPARISONS = 1000
+
+
+class _Stored(BaseModel):
+    """A journal holds these, so any change needs a new version in journal.py."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+
+class Setting(_Stored):
+    """What does not bear on the family is None."""
+
+    family: str
+    size: int
+    criteria: int
+    tolerance: float | None = None
+    density: float | None = None
+    profiles: int | None = None
+    comparisons: int | None = None
+    error_rate: float = 0.0
+
+
+class Run(_Stored):
+    setting: Setting
+    strategy: str
+    seed: int  # of the problem and the person, so strategies meet the same ones
+    time_limit: float
+
+
+class Outcome(_Stored):
+    measures: dict[str, float] = {}
+    is_finished: bool = True  # otherwise the time limit ended it
+    error: str | None = None
+
+
+@dataclass(frozen=True)
+class Experiment:
+    settings: tuple[Setting, ...]
+    strategies: tuple[str, ...]
+    people: int
+    first_seed: int = 0
+    time_limit: float = DEFAULT_SECONDS
+
+    def __post_init__(self) -> None:
+        if not self.settings or not self.strategies:
+            raise InputError("Give at least one size (--sizes) and one strategy (--strategies).")
+        for setting in self.settings:
+            _check(setting, self.first_seed)
+        fitting = FAMILIES[self.family].strategies
+        for strategy in (each for each in self.strategies if each not in fitting):
+            raise InputError(
+                f'There is no strategy (--strategies) "{strategy}" for the family '
+                f'"{self.family}". Use {text.quoted(fitting, last="or")}.'
+            )
+        if not 1 <= self.people <= _MOST_RUNS // (len(self.settings) * len(self.strategies)):
+            raise InputError(
+                f"There must be 1 or more people (--people), and at most {_MOST_RUNS:,} runs."
+            )
+        if not 0 < self.time_limit < float("inf"):
+            raise InputError("The time limit (--time-limit) must be a number of seconds above 0.")
+
+    @property
+    def family(self) -> str:
+        return self.settings[0].family
+
+    @property
+    def runs(self) -> list[Run]:
+        """Person by person, so that an early stop leaves something on every setting."""
+        seeds = range(self.first_seed, self.first_seed + self.people)
+        return [
+            Run(setting=setting, strategy=strategy, seed=seed, time_limit=self.time_limit)
+            for seed, setting, strategy in product(
+                seeds, self.settings, dict.fromkeys(self.strategies)
+            )
+        ]
+
+
+def grid(
+    family: str,
+    sizes: Sequence[int],
+    criteria: Sequence[int],
+    *,
+    tolerances: Sequence[float] = (DEFAULT_TOLERANCE,),
+    densities: Sequence[float] = (0.2,),
+    profiles: Sequence[int] = (2,),
+    comparisons: Sequence[int] = (20, 40, 60),
+    error_rates: Sequence[float] = (0.0,),
+) -> tuple[Setting, ...]:
+    """Every combination of those that bear on the family."""
+    axes: dict[str, Sequence[float]] = {
+        "size": sizes,
+        "criteria": criteria,
+        "error_rate": error_rates,
+    }
+    if family == RANKING:
+        axes |= {"profiles": profiles, "comparisons": comparisons}
+    else:
+        axes |= {
+            "tolerance": tolerances,
+            **({"density": densities} if family == "assignment" else {}),
+        }
+    combinations = dict.fromkeys(product(*axes.values()))
+    return tuple(
+        Setting.model_validate({"family": family, **dict(zip(axes, each, strict=True))})
+        for each in combinations
+    )
+
+
+def _check(setting: Setting, seed: int) -> None:
+    if not checked_family(setting.family, setting.size, setting.criteria, seed).strategies:
+        simulated = text.quoted((name for name, f in FAMILIES.items() if f.strategies), last="or")
+        raise InputError(
+            f'The family (--family) "{setting.family}" has no decision maker to simulate. Use '
+            f"{simulated}, or save one of its problems with --generate."
+        )
+    for name, flag, value, lowest, highest in (
+        ("The tolerance", "--tolerance", setting.tolerance, 0, 1),
+        ("The density", "--density", setting.density, 0, 1),
+        ("The rate of wrong answers", "--error-rate", setting.error_rate, 0, 0.5),
+        ("The number of profiles", "--profiles", setting.profiles, 1, MOST_PROFILES_UNASKED),
+        ("The number of comparisons", "--comparisons", setting.comparisons, 1, _MOST_COMPARISONS),
+    ):
+        if value is not None and not lowest <= value <= highest:
+            raise InputError(f"{name} ({flag}) must be from {lowest} to {highest:,}.")

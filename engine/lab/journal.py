@@ -1,0 +1,71 @@
+"""The results of runs, a line each as they arrive. docs/lab.md describes the format."""
+
+import json
+from contextlib import suppress
+from pathlib import Path
+
+from pydantic import BaseModel, ValidationError
+
+from engine.errors import InputError
+from engine.lab.experiment import Outcome, Run
+from engine.studies.store import default_path
+
+FORMAT_VERSION = 1
+_HEADER = {"kind": "lab", "format_version": FORMAT_VERSION}
+
+
+class _Line(BaseModel):
+    run: Run
+    outcome: Outcome
+
+
+class Journal:
+    """Nothing in it is ever overwritten. Of several lines for a run, the last one counts."""
+
+    def __init__(self, path: Path | None = None) -> None:
+        self.path = path or default_path().with_name("lab.jsonl")
+
+    def read(self) -> dict[Run, Outcome]:
+        try:
+            header, *lines = self.path.read_bytes().splitlines() or [b""]
+        except FileNotFoundError:
+            return {}
+        except OSError as error:
+            raise self._failure("read", error) from error
+        if header or lines:
+            self._check(header)
+        found = {}
+        for line in lines:
+            with suppress(ValidationError):  # it was cut off in the writing; its run is done again
+                entry = _Line.model_validate_json(line)
+                found[entry.run] = entry.outcome
+        return found
+
+    def add(self, run: Run, outcome: Outcome) -> None:
+        try:
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+            with self.path.open("ab") as file:
+                header = b"" if file.tell() else json.dumps(_HEADER).encode()
+                # The line break comes first, so that a line that was cut off spoils no other.
+                file.write(
+                    header + b"\n" + _Line(run=run, outcome=outcome).model_dump_json().encode()
+                )
+        except OSError as error:
+            raise self._failure("write", error) from error
+
+    def _check(self, header: bytes) -> None:
+        found = None
+        with suppress(ValueError, RecursionError):
+            found = json.loads(header)
+        if not isinstance(found, dict) or found.get("kind") != "lab":
+            raise InputError(
+                f'"{self.path}" holds no results of Lab. Name another file (--results).'
+            )
+        if found != _HEADER:
+            raise InputError(f'"{self.path}" is from a newer Weighpoint. Upgrade to open it.')
+
+    def _failure(self, verb: str, error: OSError) -> InputError:
+        return InputError(
+            f'Cannot {verb} the results (--results) in "{self.path}": {error.strerror}. '
+            "Check the folder's permissions and free space."
+        )

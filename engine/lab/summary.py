@@ -1,0 +1,176 @@
+"""An experiment's results: means with their confidence intervals, beside the papers' figures."""
+
+import math
+import statistics
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from engine import text
+from engine.figures.series import Point, Series
+from engine.files.export import csv_bytes
+from engine.lab.experiment import Experiment, Outcome, Run, Setting
+from engine.lab.families import FAMILIES, RANKING
+from engine.lab.presets import PUBLISHED
+
+PAPERS_NOTE = (
+    "The paper's figures come from its own problems, another machine and solver, and for regret "
+    "a tolerance on another scale."
+)
+_CHOOSING = {"questions": "Questions", "seconds": "Seconds", "true_regret": "True regret"}
+_RANKING = {
+    "tau": "Kendall's τ on unseen options",
+    "seconds": "Seconds",
+    "restored": "Share restored",
+}
+_AXES = ("comparisons", "size", "criteria", "density", "tolerance", "profiles", "error_rate")
+
+
+@dataclass(frozen=True)
+class Estimate:
+    mean: float
+    margin: float | None  # of the 95% interval, by Student's t; None from a single run
+
+    @classmethod
+    def of(cls, values: Sequence[float]) -> "Estimate":
+        from scipy.special import stdtrit
+
+        if len(values) < 2:
+            return cls(values[0], None)
+        error = statistics.stdev(values) / math.sqrt(len(values))
+        return cls(statistics.fmean(values), float(stdtrit(len(values) - 1, 0.975)) * error)
+
+    def __str__(self) -> str:
+        margin = "" if self.margin is None else f" ± {text.number(self.margin, 2)}"
+        return text.number(self.mean, 3) + margin
+
+
+@dataclass(frozen=True)
+class Row:
+    setting: Setting
+    strategy: str
+    runs: int  # those that finished: the estimates are from them alone
+    estimates: Mapping[str, Estimate]
+
+    @property
+    def paper(self) -> Mapping[str, float]:
+        return PUBLISHED.get((self.setting, self.strategy), {})
+
+
+class Summary:
+    def __init__(self, experiment: Experiment, outcomes: Mapping[Run, Outcome]) -> None:
+        self.experiment, runs = experiment, experiment.runs
+        self.total, self.outcomes = (
+            len(runs),
+            {run: outcomes[run] for run in runs if run in outcomes},
+        )
+        self.measures = _RANKING if experiment.family == RANKING else _CHOOSING
+        groups: dict[tuple[Setting, str], list[Outcome]] = {
+            (r.setting, r.strategy): [] for r in runs
+        }
+        for run, outcome in self.outcomes.items():
+            groups[run.setting, run.strategy] += [outcome] * (
+                outcome.is_finished and not outcome.error
+            )
+        self.rows = [
+            Row(
+                *key,
+                len(good),
+                {m: Estimate.of([o.measures[m] for o in good]) for m in self.measures},
+            )
+            for key, good in groups.items()
+            if good
+        ]
+        varied = [a for a in _AXES if len({getattr(s, a) for s in experiment.settings}) > 1]
+        self._axes = varied or ["size"]
+
+    @property
+    def errors(self) -> list[str]:
+        return [outcome.error for outcome in self.outcomes.values() if outcome.error]
+
+    @property
+    def is_complete(self) -> bool:
+        return len(self.outcomes) == self.total and not self.errors
+
+    @property
+    def message(self) -> str:
+        finished = sum(row.runs for row in self.rows)
+        late = len(self.outcomes) - finished - len(self.errors)
+        parts = [f"{finished:,} of {text.counted(self.total, 'run')} finished."]
+        parts += [f"{late:,} reached the time limit, and count in no mean."] * bool(late)
+        parts += [f"{len(self.errors):,} failed: {error}" for error in self.errors[:1]]
+        return " ".join(parts)
+
+    @property
+    def x_title(self) -> str:
+        return self._title(self._axes[0]).capitalize()
+
+    def series(self, measure: str) -> list[Series]:
+        """One for each strategy and each setting of all but the first axis."""
+        x, *others = self._axes
+        lines: dict[str, list[Point]] = {}
+        for row in self.rows:
+            named = (f"{self._title(axis)} {getattr(row.setting, axis):g}" for axis in others)
+            estimate = row.estimates[measure]
+            point = Point(
+                getattr(row.setting, x), estimate.mean, estimate.margin, row.paper.get(measure)
+            )
+            lines.setdefault(", ".join([row.strategy, *named]), []).append(point)
+        return [Series(name, sorted(points, key=lambda p: p.x)) for name, points in lines.items()]
+
+    def table(self) -> tuple[list[str], list[list[str]]]:
+        has_paper = any(row.paper for row in self.rows)
+        header = [*(self._title(axis).capitalize() for axis in self._axes), "Strategy", "Runs"]
+        return [*header, *self.measures.values(), *["The paper's"] * has_paper], [
+            [
+                *(f"{getattr(row.setting, axis):g}" for axis in self._axes),
+                *(row.strategy, str(row.runs), *map(str, row.estimates.values())),
+                *[_as_published(row.paper)] * has_paper,
+            ]
+            for row in self.rows
+        ]
+
+    def records(self) -> list[dict[str, Any]]:
+        """A flat one for each row."""
+        found = []
+        for row in self.rows:
+            record = row.setting.model_dump(exclude_none=True) | {
+                "strategy": row.strategy,
+                "runs": row.runs,
+            }
+            for name, estimate in row.estimates.items():
+                record |= {name: estimate.mean, f"{name}_margin": estimate.margin}
+                record[f"{name}_paper"] = row.paper.get(name)
+            found.append(record)
+        return found
+
+    def csv(self) -> bytes:
+        return _csv(self.records())
+
+    def runs_csv(self) -> bytes:
+        return _csv(
+            [
+                run.setting.model_dump(exclude_none=True)
+                | {"strategy": run.strategy, "seed": run.seed}
+                | {name: outcome.measures.get(name) for name in self.measures}
+                | {
+                    "finished": int(outcome.is_finished and not outcome.error),
+                    "error": outcome.error,
+                }
+                for run, outcome in self.outcomes.items()
+            ]
+        )
+
+    def _title(self, axis: str) -> str:
+        counts = FAMILIES[self.experiment.family].counts
+        return {"size": counts, "error_rate": "wrong answers"}.get(axis, axis)
+
+
+def _as_published(figures: Mapping[str, float]) -> str:
+    forms = {"questions": "{}", "seconds": "in {} s", "tau": "about {}"}
+    return " ".join(forms[name].format(text.number(value)) for name, value in figures.items())
+
+
+def _csv(records: Sequence[Mapping[str, Any]]) -> bytes:
+    rows = (["" if cell is None else cell for cell in record.values()] for record in records)
+    return csv_bytes([list(records[0]) if records else [], *rows])

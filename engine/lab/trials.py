@@ -1,0 +1,93 @@
+"""One run: a simulated person meets a generated problem. Only its time depends on the machine."""
+
+import time
+from functools import cache
+
+import numpy as np
+
+from engine.errors import WeighpointError
+from engine.lab import generators
+from engine.lab.experiment import Outcome, Run, Setting
+from engine.lab.families import RANKING, instance
+from engine.problems.optimiser import Optimiser
+from engine.problems.problem import Problem
+from engine.ranking.judgements import Evidence, Judgement
+from engine.ranking.learning import Learner
+from engine.ranking.ranking import Ranking, learn_ranking
+from engine.regret.choice import begin
+from engine.regret.simulation import random_weights, simulated_steps
+from engine.solver.budget import UNLIMITED, Budget
+
+
+def perform(run: Run) -> Outcome:
+    """It never raises: a run that fails must not take the others with it."""
+    try:
+        _load_libraries()
+        return _ranking(run) if run.setting.family == RANKING else _choosing(run)
+    except WeighpointError as error:
+        return Outcome(error=str(error))
+    except Exception as error:
+        return Outcome(error=f"Something went wrong inside: {error!r}")
+
+
+@cache
+def _load_libraries() -> None:
+    """Or a worker's first run would be timed with its imports."""
+    import scipy.optimize
+    import scipy.sparse.csgraph
+    import scipy.spatial  # noqa: F401
+
+
+def _problem(setting: Setting, seed: int) -> Problem:
+    if setting.density is None:
+        return instance(setting.family, seed, setting.size, setting.criteria)[0]
+    return generators.assignment(seed, setting.size, setting.criteria, setting.density)
+
+
+def _choosing(run: Run) -> Outcome:
+    setting, slips = run.setting, np.random.default_rng([run.seed, 2])
+    problem = _problem(setting, run.seed)
+    weights = random_weights(problem, run.seed)
+    started, budget = time.perf_counter(), UNLIMITED.within(run.time_limit)
+    choice = begin(problem, setting.tolerance or 0, run.strategy, budget)
+    for step in simulated_steps(
+        choice, weights, budget, lambda: slips.random() < setting.error_rate
+    ):
+        choice = step
+    seconds, on_gains = time.perf_counter() - started, weights / choice.payoff.scales
+    achieved = problem.amounts_of(choice.solution) @ problem.gains @ on_gains
+    regret = max(0.0, round(Optimiser(problem).best(on_gains).objective - float(achieved), 9))
+    measures = {"questions": choice.questions, "seconds": seconds, "true_regret": regret}
+    return Outcome(measures=measures, is_finished=not (choice.question or choice.cut_short))
+
+
+def _ranking(run: Run) -> Outcome:
+    setting = run.setting
+    trial = generators.ranking_trial(run.seed, setting.criteria, setting.size)
+    count, started = setting.comparisons or 0, time.perf_counter()
+    budget = UNLIMITED.within(run.time_limit)
+    if run.strategy == "random":
+        judged = trial.judged(count, round(setting.error_rate * count))
+        found = learn_ranking(trial.options, judged, setting.profiles, budget)
+    else:
+        found = _actively(trial, setting, budget)
+    seconds, asked = time.perf_counter() - started, len(found.evidence)
+    measures = {
+        "tau": trial.tau(found.rule),
+        "seconds": seconds,
+        "restored": found.restored / asked if asked else 1,
+    }
+    return Outcome(measures=measures, is_finished=not budget.spent)
+
+
+def _actively(trial: generators.RankingTrial, setting: Setting, budget: Budget) -> Ranking:
+    judged, seeds, slips = list[Judgement](), None, np.random.default_rng([trial.seed, 2])
+    while True:
+        evidence = Evidence(trial.options, tuple(judged))
+        learnt = Learner(evidence, setting.profiles, budget).quickly(seeds)
+        found, seeds = Ranking.of(evidence, learnt), learnt.fit.models
+        if len(judged) == setting.comparisons or budget.spent or not (pair := found.pair_to_ask()):
+            return found
+        true = trial.answer(*pair)
+        is_wrong = slips.random() < setting.error_rate
+        judged.append(Judgement(true.second, true.first, true.is_tie) if is_wrong else true)

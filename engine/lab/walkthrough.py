@@ -1,0 +1,42 @@
+"""A search from its first step to its last, with a simulated person answering."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+from engine.arrays import Floats
+from engine.lab import generators
+from engine.regret.choice import Choice, begin, search_steps
+from engine.regret.searches.steps import Step
+from engine.regret.simulation import random_weights, simulated_steps
+from engine.solver.budget import UNLIMITED
+
+# Small enough to follow, with the three criteria that the triangle of weights can show.
+_PROBLEMS = {
+    **dict.fromkeys(("s1", "s2", "s0"), lambda seed: generators.route(seed, 24, 3)),
+    "greedy": lambda seed: generators.tree(seed, 10, 3),
+    "branch-and-bound": lambda seed: generators.assignment(seed, 7, 3, 0.5),
+}
+WALKED = tuple(_PROBLEMS)
+
+
+@dataclass(frozen=True)
+class Frame:
+    choice: Choice
+    steps: tuple[Step, ...]  # up to this one
+
+
+@lru_cache(maxsize=16)
+def walkthrough(strategy: str, seed: int) -> tuple[list[Frame], Floats]:
+    """The frames, and her weights. Steps that are repeated after an answer are left out."""
+    problem = _PROBLEMS[strategy](seed)
+    weights, first = random_weights(problem, seed), begin(problem, strategy=strategy)
+    frames, before = list[Frame](), list[Step]()
+    for choice in (first, *simulated_steps(first, weights)):
+        steps = search_steps(choice, UNLIMITED)
+        repeated = next(
+            (at for at, pair in enumerate(zip(before, steps, strict=False)) if pair[0] != pair[1]),
+            min(len(before), len(steps) - 1),
+        )
+        frames += (Frame(choice, tuple(steps[: at + 1])) for at in range(repeated, len(steps)))
+        before = steps
+    return frames, weights

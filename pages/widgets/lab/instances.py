@@ -1,0 +1,52 @@
+"""One generated problem, to download or to open as a study."""
+
+from typing import Any
+
+import streamlit as st
+
+from engine.files.export import problem_csv
+from engine.files.levels import levels_json
+from engine.lab.families import FAMILIES, RANKING, instance
+from engine.regret.choice import MOST_CRITERIA
+from engine.studies.planning import begin_with
+from engine.studies.store import Store
+from engine.studies.study import start_study
+from pages.widgets import shell
+
+_PAGES = {RANKING: shell.RANK, "knapsack": shell.STRESS, "correlated-knapsack": shell.STRESS}
+
+
+def show() -> None:
+    columns = st.columns([2.5, 1, 1, 1])
+    name = columns[0].selectbox(
+        "Family", list(FAMILIES), format_func=lambda name: FAMILIES[name].title
+    )
+    family = FAMILIES[name]
+    size = columns[1].number_input(
+        family.counts.capitalize(), 4, family.largest, family.usual_size, key=f"size {name}"
+    )
+    criteria = columns[2].number_input("Criteria", 1, MOST_CRITERIA, 3)
+    seed = columns[3].number_input("Seed", 0, 10**9, 0)
+    with st.spinner("Generating…"):
+        problem, brief = instance(name, seed, size, criteria)
+    st.markdown(f"{problem.summary}, after {family.source}. The same seed gives the same problem.")
+    with st.container(horizontal=True):
+        if st.button("Open as a study", type="primary"):
+            story = f"Generated with the seed {seed}, after {family.source}. (Invented data.)"
+            study_id = start_study(
+                Store(), problem, f"{family.title}: {size:,} {family.counts}", story
+            )
+            if brief:
+                begin_with(Store(), study_id, brief)
+            shell.open_study(study_id, shell.PLAN if brief else _PAGES.get(name, shell.CHOOSE))
+        look: dict[str, Any] = {"icon": ":material/download:", "on_click": "ignore"}
+        st.download_button(
+            "Download it", lambda: problem_csv(problem), f"{name}-{seed}.csv", **look
+        )
+        if brief:
+            st.download_button(
+                "Download its levels",
+                levels_json(brief.sorter.levels),
+                f"{name}-{seed}.levels.json",
+                **look,
+            )

@@ -1,0 +1,85 @@
+import pytest
+
+from engine.files.export import problem_csv
+from engine.lab.experiment import Experiment, Outcome, grid
+from engine.lab.families import FAMILIES, instance
+from engine.lab.presets import PRESETS, PUBLISHED
+from engine.lab.summary import Estimate, Summary
+from engine.lab.trials import perform
+from engine.lab.walkthrough import WALKED, walkthrough
+from engine.regret.searches.steps import Event
+from tests.support import problem_from
+
+
+@pytest.mark.parametrize("size", [4, 9])
+@pytest.mark.parametrize("name", FAMILIES)
+def test_a_seed_gives_one_problem_that_reads_back(name, size):
+    first, same, other = (problem_csv(instance(name, seed, size, 2)[0]) for seed in (1, 1, 2))
+    assert first == same != other
+    problem, brief = instance(name, 1, size, 2)
+    assert problem_from(first).gains.tolist() == problem.gains.tolist()
+    assert brief is None or problem_from(first).current.tolist() == brief.start.tolist()
+
+
+def mean_of(measure, family, strategy, **axes):
+    runs = Experiment(grid(family, [30], [3], **axes), (strategy,), 3).runs
+    return sum(perform(run).measures[measure] for run in runs) / 3
+
+
+def test_wrong_answers_cost_regret():
+    right, wrong = (mean_of("true_regret", "table", "halving", error_rates=[r]) for r in (0, 0.5))
+    assert right <= 0.01 < wrong
+
+
+@pytest.mark.parametrize("strategy", ["random", "active"])
+def test_more_comparisons_rank_better(strategy):
+    few, many = (
+        mean_of("tau", "ranking", strategy, comparisons=[n], profiles=[1]) for n in (1, 14)
+    )
+    assert few < many
+
+
+def test_the_interval_is_students():
+    estimate = Estimate.of([1, 2, 3])
+    assert (estimate.mean, estimate.margin) == (2, pytest.approx(4.303 / 3**0.5, abs=1e-3))
+    assert str(Estimate.of([5])) == "5"
+
+
+def test_a_run_that_ran_out_of_time_counts_in_no_mean():
+    experiment = PRESETS["table-4"].short
+    first, second = experiment.runs[0], experiment.runs[6]
+    measures = dict.fromkeys(("questions", "seconds", "true_regret"), 4.0)
+    late = Outcome(measures=dict.fromkeys(measures, 9.0), is_finished=False)
+    summary = Summary(experiment, {first: Outcome(measures=measures), second: late})
+    assert summary.table()[1] == [["2", "branch-and-bound", "1", "4", "4", "4", "4.3 in 58.2 s"]]
+    assert "1 reached the time limit" in summary.message
+    assert len(summary.runs_csv().splitlines()) == 3
+
+
+@pytest.mark.parametrize(
+    ("settings", "strategy", "questions", "minutes"),
+    [
+        (grid("route", [200], [5]), "s2", 13.1, 603.2),
+        (grid("route", [500], [3]), "s1", 10.6, 5.8),
+        (grid("network", [100], [6], tolerances=[0.05]), "greedy", 33.0, 12.5),
+        (grid("network", [50], [4], tolerances=[0.1]), "greedy", 12.6, 0.71),
+        (grid("assignment", [25], [5]), "branch-and-bound", 20.4, 540.12),
+        (
+            grid("assignment", [25], [3], tolerances=[0.05], densities=[0.1]),
+            "branch-and-bound",
+            5.3,
+            0.05,
+        ),
+    ],
+)
+def test_the_papers_figures_stand_at_their_settings(settings, strategy, questions, minutes):
+    expected = {"questions": questions, "seconds": pytest.approx(60 * minutes)}
+    assert PUBLISHED[settings[0], strategy] == expected
+
+
+@pytest.mark.parametrize("strategy", WALKED)
+def test_a_walkthrough_shows_every_question_and_ends(strategy):
+    frames, _ = walkthrough(strategy, 0)
+    events = [frame.steps[-1].event for frame in frames]
+    assert events.count(Event.ASK) == frames[-1].choice.questions > 0
+    assert events[-1] is Event.END
