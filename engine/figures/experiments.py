@@ -28,8 +28,9 @@ def curves(lines: Sequence[Series], x_title: str, *, logarithmic: bool = False) 
             "hoverinfo": "y+name",
         }
         margins = [point.margin or 0 for point in line.points]
+        # No measure goes below 0, though the formula's interval may.
         below = [
-            min(m, 0.9 * p.mean) if logarithmic else m
+            min(m, abs(p.mean) * (0.9 if logarithmic else 1))
             for m, p in zip(margins, line.points, strict=True)
         ]
         traces += [

@@ -93,7 +93,10 @@ def search_so_far(problem: Problem, steps: Sequence[Step]) -> Figure:
 def _layout(problem: Problem) -> tuple[Floats, Indices, Indices, Sequence[str]]:
     """Where the nodes are, the two ends of each element, and the nodes' names."""
     if isinstance(problem, Graph):
-        return positions(problem), problem.tails, problem.heads, problem.places
+        at = positions(problem)
+        if isinstance(problem, Route) and at[problem.start, 0] > at[problem.goal, 0]:
+            at = at * [-1, 1]  # a route runs from left to right
+        return at, problem.tails, problem.heads, problem.places
     assert isinstance(problem, Assignment)
     sides = (problem.agents, problem.tasks)
     at = [

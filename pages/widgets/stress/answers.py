@@ -29,8 +29,12 @@ def how_safe(step: StressStep) -> None:
         return
     if found.rival:
         _rival(step, found, found.rival)
-    adjustment.show_changes(found, step.subject, "The numbers that make it so", "it")
+    adjustment.show_changes(found, step.subject, "The numbers that make it so", _tested(step))
     _shortlist(step, found)
+
+
+def _tested(step: StressStep) -> str:
+    return f"the tested {step.problem.solution_noun}"
 
 
 def _rival(step: StressStep, found: Stability, rival: Solution) -> None:
@@ -45,7 +49,8 @@ def _rival(step: StressStep, found: Stability, rival: Solution) -> None:
         )
     )
     with st.container(horizontal=True):
-        label = wording.name_of(problem, rival, f"Rival of {step.name}")
+        label = f"A better {problem.solution_noun}" if found.beaten else f"Rival of {step.name}"
+        label = wording.name_of(problem, rival, label)
         changing.button(
             "Test the rival instead", settings.PLACE, lambda: step.change(name=label, subject=rival)
         )
@@ -99,4 +104,4 @@ def what_it_takes(step: StressStep) -> None:
         control = changing.control(step, settings.PLACE, "others", list(step.others), join)
         right.multiselect("Together with", list(others), placeholder="No other", **control)
     if found := adjustment.answered(step.what_it_takes(), "stress"):
-        adjustment.show_changes(found, step.subject, "What would have to be true", "it")
+        adjustment.show_changes(found, step.subject, "What would have to be true", _tested(step))
