@@ -28,6 +28,7 @@ benchmark: $(VENV)/.installed-dev
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.rank
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.inverse
 	$(BIN)/python -m benchmarks.browser
+	$(BIN)/python -m benchmarks.load
 
 screenshots: $(VENV)/.installed-dev
 	$(BIN)/python -m docs.take_screenshots

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.widgets import shell
+from pages.widgets import shell, visits
 
 PAGES = [
     st.Page(shell.HOME, title="Home", default=True),
@@ -13,6 +13,7 @@ PAGES = [
     st.Page(shell.RANK, title="Rank", url_path="rank"),
     st.Page(shell.STRESS, title="Stress test", url_path="stress"),
     st.Page(shell.CONSENSUS, title="Consensus", url_path="consensus"),
+    st.Page(shell.REPORT, title="Report", url_path="report"),
     st.Page(shell.LAB, title="Lab", url_path="lab"),
 ]
 
@@ -20,4 +21,5 @@ page = st.navigation(PAGES, position="hidden")
 shell.apply_theme(page.title)
 shell.navigation_bar(PAGES)
 shell.redraw_on_reconnect()
+visits.remember()
 shell.run(page)

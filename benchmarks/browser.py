@@ -25,7 +25,7 @@ _REPLIES = (("I prefer A", "first"), ("I prefer B", "second"))
 _RANK_ANSWERS = 60
 _READING_SECONDS = 1.0  # the pause before each click
 # Clicks, and resolves once the heading has changed and a frame with it has been painted.
-_TIMED_CLICK = """button => new Promise(resolve => {
+TIMED_CLICK = """button => new Promise(resolve => {
     const heading = () => document.querySelector("h3").textContent;
     const before = heading(), started = performance.now();
     const look = () => heading() === before
@@ -53,7 +53,7 @@ def click_waits(page: Page, url: str, sample: Sample, clicks: int) -> list[float
     for click in range(clicks):
         page.wait_for_timeout(1000 * _READING_SECONDS)
         button = page.get_by_role("button", name=_REPLIES[click % 2][0])
-        waits.append(float(button.evaluate(_TIMED_CLICK)))
+        waits.append(float(button.evaluate(TIMED_CLICK)))
     return waits
 
 
@@ -73,7 +73,7 @@ def rank_waits(page: Page, url: str, store: Store) -> tuple[list[float], list[fl
         page.wait_for_timeout(1000 * _READING_SECONDS)
         label = _REPLIES[judgement.first != step.state.question[0]][0]
         button = page.get_by_role("button", name="Equally good" if judgement.is_tie else label)
-        waits.append(float(button.evaluate(_TIMED_CLICK)))
+        waits.append(float(button.evaluate(TIMED_CLICK)))
     return alone, waits
 
 

@@ -1,11 +1,61 @@
-"""Takes the README's screenshot. Run with `make screenshots`."""
+"""Walks through docs/tutorial.md, and takes its screenshots. Run with `make screenshots`."""
 
 import tempfile
 from pathlib import Path
 
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Page, sync_playwright
 
+from tests.browser.driving import button, heading, pick, settle
 from tests.browser.harness import Server, launch_chromium
+
+_FOLDER = Path(__file__).with_name("images")
+_PAUSE = 2000  # milliseconds, for the charts to be drawn
+
+
+def _shoot(page: Page, name: str, height: int) -> None:
+    page.set_viewport_size({"width": 1280, "height": height})
+    page.mouse.move(0, 0)
+    page.wait_for_timeout(_PAUSE)
+    settle(page)
+    page.get_by_test_id("stMain").evaluate("main => main.scrollTo(0, 0)")
+    page.screenshot(path=_FOLDER / f"{name}.png")
+
+
+def _click(page: Page, name: str) -> None:
+    button(page, name).first.click()
+    page.wait_for_timeout(_PAUSE)
+    settle(page)
+
+
+def _choose(page: Page) -> None:
+    page.locator(".st-key-sample-city-projects button").click()
+    heading(page, "Question 1:").wait_for()
+    for reply in "BAB":
+        _click(page, f"I prefer {reply}")
+    _shoot(page, "choose", 700)
+    while button(page, "I prefer A").count():
+        _click(page, "I prefer A")
+    _click(page, "Pin")
+
+
+def _explore(page: Page) -> None:
+    _click(page, "Explore from here")
+    pick(page, "Wish for Injuries", "Improve by")
+    _click(page, "Show me")
+    page.get_by_text("Go on from A").wait_for()
+    _shoot(page, "explore", 900)
+    page.locator(".st-key-candidates").get_by_role("button", name="Pin").first.click()
+    page.wait_for_timeout(_PAUSE)
+
+
+def _report(page: Page) -> None:
+    page.get_by_role("link", name="Report").click()
+    _click(page, "Pin: Today")
+    _click(page, "See how much error")
+    page.get_by_label("Note, for the report").fill("The best balance for residents and safety.")
+    _click(page, "Save the name and note")
+    _click(page, "Make it the decision")
+    _shoot(page, "report", 1000)
 
 
 def main() -> None:
@@ -14,16 +64,18 @@ def main() -> None:
         Server(Path(home)) as server,
         sync_playwright() as playwright,
     ):
-        page = launch_chromium(playwright).new_page(viewport={"width": 1280, "height": 1180})
+        page = launch_chromium(playwright).new_page()
         page.goto(server.url)
-        page.locator(".st-key-sample-city-projects button").click()
-        for number, reply in enumerate("BAB", start=1):
-            page.get_by_role("heading", name=f"Question {number}:").wait_for()
-            page.wait_for_timeout(2000)
-            page.get_by_role("button", name=f"I prefer {reply}").click()
-        page.mouse.move(0, 0)
-        page.wait_for_timeout(3000)
-        page.screenshot(path=Path(__file__).with_name("choose.png"))
+        _shoot(page, "home", 860)
+        _choose(page)
+        _explore(page)
+        page.get_by_role("link", name="Stress test").click()
+        page.get_by_text("The numbers that make it so").wait_for()
+        _shoot(page, "stress", 900)
+        page.get_by_role("link", name="Plan").click()
+        button(page, "Download the plan").wait_for()
+        _shoot(page, "plan", 800)
+        _report(page)
 
 
 if __name__ == "__main__":

@@ -1,14 +1,15 @@
 """Choose: which solution suits me best?"""
 
 from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
 from engine.arrays import Floats
 from engine.regret.searches.catalogue import SEARCHES
 from engine.studies.choosing import ChooseStep, latest_step, take_first_step
-from engine.studies.store import Store, Study
-from pages.widgets import shell, work
+from engine.studies.store import Store
+from pages.widgets import shell
 from pages.widgets.choose import (
     demonstration,
     pictures,
@@ -17,7 +18,7 @@ from pages.widgets.choose import (
     search,
     statements,
 )
-from pages.widgets.study import explain_failure, opened_study
+from pages.widgets.study import latest_or_first, opened_study
 
 _PURPOSE = "Say which of two solutions you prefer, until one is provably close to your best."
 _METHOD = """
@@ -42,23 +43,11 @@ def draw() -> None:
     study = opened_study(store, "Choose", _PURPOSE, shell.CHOOSE)
     if study is None:
         return
-    with st.container():
-        step = _latest(store, study)
+    step = latest_or_first(
+        study.id, partial(latest_step, store, study.id), partial(take_first_step, store, study.id)
+    )
     if step:
         _workbench(step)
-
-
-def _latest(store: Store, study: Study) -> ChooseStep | None:
-    """Where the study stands once any work on it is done. None if it has no solution."""
-    error = work.finish(study.id)
-    step = latest_step(store, study.id)
-    if step is None and error is None:
-        work.start(study.id, lambda budget: take_first_step(store, study.id, budget))
-        error = work.finish(study.id)
-        step = latest_step(store, study.id)
-    if error:
-        explain_failure(error, study_is_usable=step is not None)
-    return step
 
 
 def _workbench(step: ChooseStep) -> None:

@@ -3,22 +3,20 @@
 import streamlit as st
 
 from engine.studies.store import Store, StoreError
-from pages.widgets import shell
+from pages.widgets import managing, shell, visits
 from pages.widgets.samples import sample_cards
 from pages.widgets.upload import upload_form
 from pages.widgets.words import literal
 
 _RECENT = 4
-_ALL = 500
 
 _STEPS = """
 1. **Bring a spreadsheet** of projects, rosters, routes or options, or try a sample.
 2. **Say which of two solutions you prefer**, a few times. No weights needed.
 3. **Get the one that suits you**, with a proof of how close it is to the best of all.
-4. **Trade off around it:** more of this, no less of that, and the rest may give.
-5. **Plan the cheapest way to a better level**, within a budget for each year.
-6. **Rank all your options** from a few comparisons, with a reason for each place.
-7. **Test a choice against errors** in the data, or reconcile experts who disagree.
+4. **Look further:** trade off around it, plan the way to a better level, rank your options, test it
+   against errors in the data, or reconcile experts.
+5. **Hand over a report** of what you decided, and why.
 """
 _AS_IT_IS = (
     "Bring the file as it is: you say next what each column means. Titles, totals, units and "
@@ -35,13 +33,14 @@ def draw() -> None:
     with right:
         upload_form()
         st.caption(_AS_IT_IS)
+        managing.import_form()
     st.subheader("Or try a sample, with invented data", anchor=False)
     sample_cards(shell.CHOOSE)
 
 
 def _recent_studies() -> None:
     try:
-        studies = Store().recent(_ALL)
+        studies = visits.listed(Store())
     except StoreError as error:
         st.error(literal(str(error)))
         return
@@ -51,9 +50,17 @@ def _recent_studies() -> None:
     with st.container(gap=None):
         shown = studies if st.session_state.get("all studies") else studies[:_RECENT]
         for study in shown:
-            details = f"{study.summary} · {study.updated.astimezone():%d %b %Y, %H:%M}"
+            details = f"{study.updated.astimezone():%d %b %Y, %H:%M}"
             label = f"**{literal(study.full_title)}** :small[:gray[{literal(details)}]]"
-            st.page_link(shell.CHOOSE, label=label, query_params={"study": study.id})
+            with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+                st.page_link(
+                    shell.CHOOSE,
+                    label=label,
+                    query_params={"study": study.id},
+                    width="stretch",
+                    help=study.summary,
+                )
+                managing.menu(study, "Manage", type="tertiary")
     if len(studies) > _RECENT:
         st.toggle("Show older ones", key="all studies")
 

@@ -29,11 +29,7 @@ def draw() -> None:
         "Step through a search": _walkthrough,
         "Generate a problem": instances.show,
     }
-    tabs = st.tabs(list(parts), key="lab tabs", on_change="rerun")
-    for tab, show in zip(tabs, parts.values(), strict=True):
-        if tab.open:
-            with tab:
-                show()
+    shell.tabs("lab tabs", parts)
     with st.expander("How this works"):
         st.markdown(_METHOD)
 

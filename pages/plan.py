@@ -1,6 +1,7 @@
 """Plan: which level are we at, and what is the cheapest way up within yearly budgets?"""
 
 from collections.abc import Callable
+from functools import partial
 from typing import TypeVar
 
 import streamlit as st
@@ -12,10 +13,10 @@ from engine.sorting import explain
 from engine.sorting.plan import Plan
 from engine.studies.jobs import Job, Work
 from engine.studies.planning import PlanStep, begin_planning, latest_plan_step
-from engine.studies.store import Store, Study
-from pages.widgets import changing, shell, work
+from engine.studies.store import Store
+from pages.widgets import changing, handover, shell, work
 from pages.widgets.plan import grids, importance, request, scenarios, timeline, today
-from pages.widgets.study import explain_failure, opened_study, stored_or_sought
+from pages.widgets.study import latest_or_first, opened_study, stored_or_sought
 from pages.widgets.words import chart, literal
 
 Result = TypeVar("Result")
@@ -40,25 +41,17 @@ def draw() -> None:
     study = opened_study(store, "Plan", _PURPOSE, shell.PLAN)
     if study is None:
         return
-    with st.container():
-        step = _latest(store, study)
+    step = latest_or_first(
+        handover.plan_job(study.id),
+        partial(latest_plan_step, store, study.id),
+        partial(begin_planning, store, study.id),
+    )
     if step is None:
         return
     _standing(step)
-    plan_tab, levels_tab = st.tabs(["Your plan", "Your levels"], key="plan tabs", on_change="rerun")
-    with plan_tab if plan_tab.open else levels_tab:
-        (_plan if plan_tab.open else _levels)(step)
+    shell.tabs("plan tabs", {"Your plan": _plan, "Your levels": _levels}, step)
     with st.expander("How this works"):
         st.markdown(_METHOD)
-
-
-def _latest(store: Store, study: Study) -> PlanStep | None:
-    job = f"{study.id} levels"
-    if latest_plan_step(store, study.id) is None:
-        work.start(job, lambda budget: begin_planning(store, study.id, budget))
-    if error := work.finish(job):
-        explain_failure(error, study_is_usable=False)
-    return latest_plan_step(store, study.id)
 
 
 def _standing(step: PlanStep) -> None:

@@ -1,12 +1,14 @@
 """Rank: in what order do my options stand?"""
 
+from functools import partial
+
 import streamlit as st
 
 from engine.studies.ranking import RankStep, begin_ranking, latest_rank_step
-from engine.studies.store import Store, Study
-from pages.widgets import shell, work
+from engine.studies.store import Store
+from pages.widgets import shell
 from pages.widgets.rank import actions, judgements, model, question, results, standing
-from pages.widgets.study import explain_failure, opened_study
+from pages.widgets.study import latest_or_first, opened_study
 from pages.widgets.words import literal
 
 _PURPOSE = "Compare a few pairs, and get all your options in order, with a reason for each place."
@@ -37,21 +39,13 @@ def draw() -> None:
     study = opened_study(store, "Rank", _PURPOSE, shell.RANK)
     if study is None:
         return
-    with st.container():
-        step = _latest(store, study)
+    step = latest_or_first(
+        actions.job(study.id),
+        partial(latest_rank_step, store, study.id),
+        partial(begin_ranking, store, study.id),
+    )
     if step:
         _workbench(step)
-
-
-def _latest(store: Store, study: Study) -> RankStep | None:
-    job = actions.job(study.id)
-    if not work.find(job) and latest_rank_step(store, study.id) is None:
-        work.start(job, lambda budget: begin_ranking(store, study.id, budget))
-    error = work.finish(job)
-    step = latest_rank_step(store, study.id)
-    if error:
-        explain_failure(error, study_is_usable=step is not None)
-    return step
 
 
 def _workbench(step: RankStep) -> None:
@@ -65,11 +59,7 @@ def _workbench(step: RankStep) -> None:
             st.caption(literal(warning))
         judgements.show_clashes(step)
     review = st.container()
-    tabs = st.tabs(list(_TABS), key="rank tabs", on_change="rerun")
-    for tab, show in zip(tabs, _TABS.values(), strict=True):
-        if tab.open:
-            with tab:
-                show(step)
+    shell.tabs("rank tabs", _TABS, step)
     with st.expander("How this works"):
         st.markdown(_METHOD)
     with review:

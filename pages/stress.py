@@ -1,14 +1,16 @@
 """Stress test: does my choice survive errors in the data?"""
 
+from functools import partial
+
 import streamlit as st
 
 from engine.inverse.request import why_unfit
-from engine.studies.store import Store, Study
-from engine.studies.stressing import StressStep, begin_stressing, latest_stress_step
+from engine.studies.store import Store
+from engine.studies.stressing import begin_stressing, latest_stress_step
 from engine.studies.study import study_problem
-from pages.widgets import shell, work
+from pages.widgets import shell
 from pages.widgets.stress import answers, settings
-from pages.widgets.study import explain_failure, offer_samples, opened_study
+from pages.widgets.study import latest_or_first, offer_samples, opened_study
 
 _PURPOSE = "See how wrong your numbers can be before your choice is beaten."
 _FITTING = ("city-projects", "ward-roster", "freight-route", "flat-hunt")
@@ -34,29 +36,20 @@ def draw() -> None:
     if reason := why_unfit(study_problem(store, study.id)):
         offer_samples(reason, shell.STRESS, _FITTING)
         return
-    with st.container():
-        step = _latest(store, study)
+    step = latest_or_first(
+        f"{study.id} stress",
+        partial(latest_stress_step, store, study.id),
+        partial(begin_stressing, store, study.id),
+    )
     if step is None:
         return
     left, right = st.container(key="workbench").columns([1, 2.6], gap="large")
     with left:
         settings.show(step)
-    tabs = right.tabs(list(_TABS), key="stress tabs", on_change="rerun")
-    for tab, show in zip(tabs, _TABS.values(), strict=True):
-        if tab.open:
-            with tab:
-                show(step)
+    with right:
+        shell.tabs("stress tabs", _TABS, step)
     with st.expander("How this works"):
         st.markdown(_METHOD)
-
-
-def _latest(store: Store, study: Study) -> StressStep | None:
-    job = f"{study.id} stress"
-    if not work.find(job) and latest_stress_step(store, study.id) is None:
-        work.start(job, lambda budget: begin_stressing(store, study.id, budget))
-    if error := work.finish(job):
-        explain_failure(error, study_is_usable=False)
-    return latest_stress_step(store, study.id)
 
 
 shell.show(draw)

@@ -2,12 +2,17 @@
 
 import inspect
 import re
+import shlex
+import shutil
 import subprocess
 import sys
 
 import pytest
 
 import weighpoint
+from engine.cli.main import main
+from engine.studies.store import Store
+from engine.studies.study import start_study
 from tests.support import EXAMPLES, ROOT
 
 
@@ -77,6 +82,37 @@ def test_the_examples_in_the_docs_run(page, capsys, monkeypatch):
     for example in re.findall(r"```python\n(.*?)```", (ROOT / page).read_text("utf-8"), re.DOTALL):
         exec(example, {})
     assert "Residents served" in capsys.readouterr().out
+
+
+def documented_commands():
+    for page in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))):
+        for block in re.findall(r"```sh\n(.*?)```", page.read_text("utf-8"), re.DOTALL):
+            lines = (
+                shlex.split(line, comments=True) for line in block.replace("\\\n", "").splitlines()
+            )
+            yield from (
+                w[1:] for w in lines if w[:1] == ["weighpoint"] and w[1:2] not in ([], ["serve"])
+            )
+
+
+@pytest.mark.parametrize("words", list(documented_commands()), ids=" ".join)
+def test_the_commands_in_the_docs_run(words, tmp_path, capsys, monkeypatch):
+    shutil.copytree(ROOT / "sample_data", tmp_path / "sample_data")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("builtins.input", lambda *_: "a")
+    start_study(Store(), weighpoint.load_sample("city-projects"), "A city's capital projects")
+    assert main(words) == 0
+    assert capsys.readouterr().out
+
+
+def test_the_links_in_the_docs_lead_somewhere():
+    for page in (ROOT / "README.md", *ROOT.glob("docs/*.md")):
+        for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+            linked = page.parent / target if target else page
+            assert linked.exists(), f"{page.name}: {target}"
+            headings = re.findall(r"^#+ (.*)", linked.read_text("utf-8"), re.M) if anchor else []
+            anchors = [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings]
+            assert not anchor or anchor in anchors, f"{page.name}: {target}#{anchor}"
 
 
 def test_importing_loads_nothing_heavy():

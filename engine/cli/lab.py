@@ -13,7 +13,7 @@ from typer import Option
 from engine import text
 from engine.cli import options
 from engine.cli.options import Text
-from engine.cli.output import Terminal, print_json
+from engine.cli.output import Terminal, print_json, write_file
 from engine.errors import InputError
 from engine.files.export import problem_csv
 from engine.files.levels import levels_json
@@ -107,7 +107,7 @@ def lab(
         )
     summary = Summary(experiment, outcomes)
     if csv:
-        _write(csv, summary.csv(), "--csv")
+        write_file(csv, summary.csv(), "--csv")
     _print(summary, journal.path, as_json)
 
 
@@ -148,20 +148,11 @@ def _generate(
     if brief:
         files[path.with_suffix(".levels.json")] = levels_json(brief.sorter.levels)
     for target, content in files.items():
-        _write(target, content, "--generate")
+        write_file(target, content, "--generate")
     if as_json:
         print_json({"status": Status.FEASIBLE, "files": [*map(str, files)], "warnings": []})
     else:
         Terminal().say(f"Wrote {text.quoted(map(str, files))}: {problem.summary}.")
-
-
-def _write(path: Path, content: bytes, flag: str) -> None:
-    try:
-        path.write_bytes(content)
-    except OSError as error:
-        raise InputError(
-            f'{flag} cannot write "{path}": {error.strerror}. Check the path.'
-        ) from error
 
 
 @contextmanager

@@ -12,7 +12,19 @@ def main(arguments: Sequence[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     import typer
 
-    from engine.cli import check, choose, explore, front, inverse, lab, plan, rank, serve, sort
+    from engine.cli import (
+        check,
+        choose,
+        explore,
+        front,
+        inverse,
+        lab,
+        plan,
+        rank,
+        report,
+        serve,
+        sort,
+    )
     from engine.cli.options import on_problem
     from engine.errors import WeighpointError
 
@@ -28,6 +40,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for command in (check.check, front.front, *methods, *inverses):
         app.command()(on_problem(command))
     app.command()(lab.lab)
+    app.command()(report.report)
     words = list(sys.argv[1:] if arguments is None else arguments) or ["serve"]
     try:
         return int(app(words, prog_name="weighpoint", standalone_mode=False) or 0)

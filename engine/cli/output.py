@@ -4,6 +4,7 @@ import json
 import math
 import re
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 from typing import Any
 
 from rich.box import SIMPLE_HEAD
@@ -12,7 +13,7 @@ from rich.table import Table
 from rich.text import Text
 
 from engine import text
-from engine.errors import NoSolutionError
+from engine.errors import InputError, NoSolutionError
 from engine.problems import wording
 from engine.problems.problem import Problem, Solution
 
@@ -80,3 +81,12 @@ def _plain(value: Any) -> Any:
 def summary_of_changes(problem: Problem, before: Solution, after: Solution, most: int) -> str:
     changes = wording.changes(problem, before, after).items()
     return "; ".join(f"{verb} {text.series(names, most)}" for verb, names in changes)
+
+
+def write_file(path: Path, content: bytes, flag: str) -> None:
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise InputError(
+            f'{flag} cannot write "{path}": {error.strerror}. Check the path.'
+        ) from error

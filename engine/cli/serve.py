@@ -27,8 +27,11 @@ def serve(
     no_browser: Annotated[bool, Option("--no-browser", help="Do not open a browser.")] = False,
 ) -> None:
     """Start the app."""
+    from streamlit import net_util
     from streamlit.web import cli
 
+    # When a page from elsewhere knocks, Streamlit would ask a web service for our address.
+    vars(net_util).update(get_external_ip=lambda: None, get_internal_ip=lambda: None)
     port = _free_port(host, port)
     threading.Thread(target=_announce, args=(host, port, not no_browser), daemon=True).start()
     cli.main(["run", str(APP_SCRIPT), *streamlit_flags(host, port)], standalone_mode=False)
@@ -76,6 +79,9 @@ def _announce(host: str, port: int, open_browser: bool) -> None:
     url = f"http://[{name}]:{port}" if ":" in name else f"http://{name}:{port}"
     print(f"Weighpoint is at {url}  (Ctrl-C stops it)", flush=True)
     if host not in (_LOOPBACK, "localhost", "::1"):
-        print("Anyone who can reach this port can open and change every study.", flush=True)
+        print(
+            "Anyone who can reach this port can start studies, and open any by its link.",
+            flush=True,
+        )
     if open_browser:
         webbrowser.open(url)

@@ -99,8 +99,13 @@ def _layout(problem: Problem) -> tuple[Floats, Indices, Indices, Sequence[str]]:
         return at, problem.tails, problem.heads, problem.places
     assert isinstance(problem, Assignment)
     sides = (problem.agents, problem.tasks)
-    at = [
+    columns = [
         np.column_stack([np.full(len(side), x), np.linspace(1, 0, len(side))])
         for x, side in enumerate(sides)
     ]
-    return np.vstack(at), problem.agent_of, problem.task_of + len(sides[0]), [*sides[0], *sides[1]]
+    return (
+        np.vstack(columns),
+        problem.agent_of,
+        problem.task_of + len(sides[0]),
+        [*sides[0], *sides[1]],
+    )

@@ -1,11 +1,11 @@
 """A plan as an XLSX workbook, and a table's rows with their levels."""
 
-import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from engine.files.export import Cell, csv_bytes
+from engine.files.workbook_export import workbook_bytes
 from engine.sorting.levels import Sorter
 from engine.sorting.plan import Plan
 
@@ -75,29 +75,3 @@ def sorted_rows(sorter: Sorter) -> dict[str, Sequence[Cell]]:
 def sorted_rows_csv(sorter: Sorter) -> bytes:
     table = sorted_rows(sorter)
     return csv_bytes([list(table), *zip(*table.values(), strict=True)])
-
-
-def workbook_bytes(sheets: dict[str, Iterable[Sequence[Cell | None]]]) -> bytes:
-    """Text is marked as text, so that none of it is run as a formula."""
-    from openpyxl import Workbook
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
-    from openpyxl.styles import Font
-
-    book, buffer = Workbook(), io.BytesIO()
-    book.remove(book.active)
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(
-                [ILLEGAL_CHARACTERS_RE.sub(" ", c) if isinstance(c, str) else c for c in row]
-            )
-        for cell in (
-            cell for row in sheet.iter_rows() for cell in row if isinstance(cell.value, str)
-        ):
-            cell.data_type = "s"
-        for cell in sheet[1]:
-            cell.font = Font(bold=True)
-            sheet.column_dimensions[cell.column_letter].width = max(len(cell.value or "") + 3, 14)
-        sheet.freeze_panes = "A2"
-    book.save(buffer)
-    return buffer.getvalue()

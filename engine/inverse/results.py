@@ -1,6 +1,7 @@
 """What the inverse problems found, in the user's units."""
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -80,7 +81,7 @@ class Adjustment:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Finding:
+class Finding(ABC):
     """The public attributes that the three results share. docs/python.md describes them."""
 
     adjustment: Adjustment
@@ -109,8 +110,8 @@ class Finding:
         return self.adjustment.notes
 
     @property
-    def message(self) -> str:
-        raise NotImplementedError
+    @abstractmethod
+    def message(self) -> str: ...
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -116,6 +116,11 @@ class Ranking:
             found.append(Place(option, self.options.names[option], rank, best, worst, reason))
         return found
 
+    def rank_of(self, solution: Solution) -> int:
+        """Where any solution would stand among the options."""
+        own = [[solution.values[criterion.name] for criterion in self.rule.criteria]]
+        return int(self.rule.ranks(np.vstack([own, self.options.values_on(self.rule.criteria)]))[0])
+
     def clashes(self, most: int | None = None) -> list[Clash]:
         names, judgements = self.options.names, self.evidence.judgements
         cycles, found = Cycles(self.evidence) if self.broken else None, []

@@ -102,6 +102,21 @@ def strategies_for(problem: Problem) -> list[str]:
     return [*STRATEGIES, *searches_for(problem)]
 
 
+def max_regret_of(choice: Choice, solution: Solution) -> float:
+    """Of any solution: proven, and exact unless the search was cut short."""
+    if choice.clash:
+        return math.inf
+    problem, payoff, listing = choice.problem, choice.payoff, choice.problem.listing()
+    rivals = (
+        problem.values_of(choice.pool.solutions) if listing is None else problem.values[listing]
+    )
+    beyond = 0.0
+    if choice.cut_short and listing is None:
+        rivals, beyond = problem.values_of([choice.solution]), choice.max_regret
+    leads = choice.region.maximise(payoff.points(rivals) - payoff.points_of([solution]), floor=0)[0]
+    return _without_noise(beyond + max(leads.max(), 0))
+
+
 def search_steps(choice: Choice, budget: Budget) -> list[Step]:
     """Those of its strategy's search, up to the open question or the result."""
     return list(SEARCHES[choice.strategy](choice.inquiry(budget)))

@@ -4,10 +4,18 @@ import math
 from decimal import ROUND_CEILING, Context, Decimal
 
 from engine import text
+from engine.problems import wording
 from engine.problems.problem import Problem
 from engine.regret.choice import Choice
 from engine.regret.searches.steps import Event, Step
-from engine.regret.statements import Question
+from engine.regret.statements import Question, Reply
+
+_VERDICTS = {
+    Reply.FIRST: "you preferred A",
+    Reply.SECOND: "you preferred B",
+    Reply.EQUAL: "equally good",
+    Reply.SKIP: "you could not say",
+}
 
 
 def regret_percent(max_regret: float) -> str:
@@ -24,15 +32,30 @@ def headline(choice: Choice) -> str:
     return f"Within {regret_percent(choice.max_regret)} of your best"
 
 
-def guarantee(choice: Choice) -> str:
-    noun = choice.problem.solution_noun
+def guarantee(choice: Choice, max_regret: float | None = None) -> str:
+    """Of the recommendation, or of a solution with this max regret."""
+    noun, regret = (
+        choice.problem.solution_noun,
+        choice.max_regret if max_regret is None else max_regret,
+    )
     if choice.clash:
         return "Some of your statements contradict each other. Withdraw or change one of them."
-    if math.isinf(choice.max_regret):
+    if math.isinf(regret):
         return f"This is the best {noun} found before the search ended; others may be better."
     priorities = "that fit what you have said" if choice.statements else "you may have"
-    margin = f" by more than {regret_percent(choice.max_regret)}" if choice.max_regret else ""
+    margin = f" by more than {regret_percent(regret)}" if regret else ""
     return f"For any priorities {priorities}, no possible {noun} beats this one{margin}."
+
+
+def told(choice: Choice, index: int) -> tuple[str, str, str]:
+    """Of one answer: what A offered over B, what B did over A, and what she said."""
+    given = choice.answers[index]
+    sides = given.question.first, given.question.second
+    first, second = (
+        "; ".join(f"{r.label} {r.lead}" for r in wording.readings(choice.problem, *pair) if r.lead)
+        for pair in (sides, sides[::-1])
+    )
+    return first, second, _VERDICTS[given.reply]
 
 
 def partial_note(problem: Problem, question: Question) -> str | None:

@@ -23,13 +23,13 @@ _lock = threading.Lock()
 class Job:
     """Work in a thread of its own. It stops when asked to, or when nobody waits for it."""
 
-    def __init__(self, study_id: str, work: Work) -> None:
+    def __init__(self, name: str, work: Work) -> None:
         self.progress = Progress()
         self.preview: Callable[[], object] = lambda: None
         self.error: WeighpointError | None = None
         self.stopping = False
         self._watched = time.monotonic()
-        self._thread = threading.Thread(target=self._run, args=(study_id, work), daemon=True)
+        self._thread = threading.Thread(target=self._run, args=(name, work), daemon=True)
         self._thread.start()
 
     def wait(self, seconds: float) -> bool:
@@ -50,7 +50,7 @@ class Job:
     def _offer(self, preview: Callable[[], object]) -> None:
         self.preview = preview
 
-    def _run(self, study_id: str, work: Work) -> None:
+    def _run(self, name: str, work: Work) -> None:
         try:
             work(Budget(math.inf, self._should_stop, self._note, self._offer))
         except WeighpointError as error:
@@ -60,18 +60,18 @@ class Job:
             self.error = WeighpointError(UNEXPECTED)
         finally:
             with _lock:
-                del _running[study_id]
+                del _running[name]
 
 
-def start_job(study_id: str, work: Work) -> Job | None:
-    """Start the work, unless the study is busy."""
+def start_job(name: str, work: Work) -> Job | None:
+    """Start the work, unless a job of this name is running."""
     with _lock:
-        if study_id in _running:
+        if name in _running:
             return None
-        _running[study_id] = job = Job(study_id, work)
+        _running[name] = job = Job(name, work)
         return job
 
 
-def running_job(study_id: str) -> Job | None:
+def running_job(name: str) -> Job | None:
     with _lock:
-        return _running.get(study_id)
+        return _running.get(name)

@@ -139,6 +139,13 @@ def begin_planning(store: Store, study_id: str, budget: Budget) -> None:
         store.append(study_id, METHOD, None, "start", state)
 
 
+def plan_from(store: Store, study_id: str, today: Solution, name: str, budget: Budget) -> None:
+    if latest_plan_step(store, study_id) is None:
+        begin_planning(store, study_id, budget)
+    if step := latest_plan_step(store, study_id):
+        step.start_from(today, name)
+
+
 def begin_with(store: Store, study_id: str, brief: Brief) -> None:
     """For a new study that comes with its levels and costs."""
     origin = f"Today's {brief.problem.solution_noun}"

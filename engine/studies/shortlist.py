@@ -44,8 +44,26 @@ def unpin(store: Store, study_id: str, solution: Solution) -> None:
     _change(store, study_id, solution, None)
 
 
-def _change(store: Store, study_id: str, solution: Solution, name: str | None) -> None:
+def rename_pin(store: Store, study_id: str, solution: Solution, name: str) -> None:
+    head, pinned = _latest(store, study_id)
+    others = [each.name for each in pinned if each.solution.decision != solution.decision]
+    if not (name := " ".join(name.split())) or name in others:
+        raise InputError("Each solution needs a name of its own. Type another.")
+    renamed = [p if p.name in others else Pinned(name, p.solution) for p in pinned]
+    _store(store, study_id, head, "rename", renamed)
+
+
+def _store(
+    store: Store, study_id: str, head: int | None, action: str, pinned: list[Pinned]
+) -> None:
     problem = study_problem(store, study_id)
+    records = [
+        PinnedRecord(name=p.name, solution=SolutionRecord.of(problem, p.solution)) for p in pinned
+    ]
+    store.append(study_id, METHOD, head, action, ShortlistRecord(pinned=records).to_json())
+
+
+def _change(store: Store, study_id: str, solution: Solution, name: str | None) -> None:
     while True:  # pins do not conflict, so one that another tab overtook is simply made again
         head, pinned = _latest(store, study_id)
         others = [each for each in pinned if each.solution.decision != solution.decision]
@@ -53,13 +71,8 @@ def _change(store: Store, study_id: str, solution: Solution, name: str | None) -
             return
         if name is not None:
             others.append(Pinned(text.kept_apart([*(p.name for p in others), name])[-1], solution))
-        records = [
-            PinnedRecord(name=each.name, solution=SolutionRecord.of(problem, each.solution))
-            for each in others
-        ]
         with suppress(MovedOnError):
-            state = ShortlistRecord(pinned=records).to_json()
-            store.append(study_id, METHOD, head, "unpin" if name is None else "pin", state)
+            _store(store, study_id, head, "unpin" if name is None else "pin", others)
             return
 
 

@@ -1,10 +1,11 @@
 """The SQLite file that holds every study. docs/storage.md describes the format."""
 
+import json
 import os
 import secrets
 import sqlite3
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -15,6 +16,8 @@ from platformdirs import user_data_path
 from engine.errors import WeighpointError
 
 FORMAT_VERSION = 1
+_DAMAGED = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
+_CHECK_THE_FOLDER = "Check the folder's permissions and free space"
 _SCHEMA = (
     """CREATE TABLE studies (
         id TEXT PRIMARY KEY,
@@ -61,6 +64,11 @@ class MovedOnError(WeighpointError):
         )
 
 
+class DeletedError(WeighpointError):
+    def __init__(self) -> None:
+        super().__init__("This study has been deleted, perhaps in another tab. Start from Home.")
+
+
 @dataclass(frozen=True)
 class Study:
     id: str  # unguessable, as it stands in the URL
@@ -86,6 +94,19 @@ class Step:
     state: bytes  # JSON
 
 
+@dataclass(frozen=True)
+class Entry:
+    """A step with all that the store knows of it."""
+
+    id: int
+    method: str
+    parent: int | None
+    action: str
+    state: bytes
+    created: str
+    is_head: bool
+
+
 def default_path() -> Path:
     home = os.environ.get("WEIGHPOINT_HOME")
     folder = Path(home).expanduser() if home else user_data_path("weighpoint", appauthor=False)
@@ -105,16 +126,8 @@ class Store:
         self, title: str, story: str, summary: str, problem: bytes, origin: str | None = None
     ) -> str:
         """Add a study; with an `origin`, as the next version of that one."""
-        study_id, now = secrets.token_hex(12), _now()
-        origin = origin or study_id
-        row = (study_id, title, story, summary, zlib.compress(problem), origin)
         with self._transaction(write=True) as db:
-            query = "SELECT coalesce(max(version), 0) + 1 FROM studies WHERE origin = ?"
-            version = db.execute(query, (origin,)).fetchone()[0]
-            db.execute(
-                "INSERT INTO studies VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", (*row, version, now, now)
-            )
-        return study_id
+            return _insert_study(db, (title, story, summary), problem, origin)
 
     def study(self, study_id: str) -> Study | None:
         return next(iter(self._studies("WHERE id = ?", study_id)), None)
@@ -125,10 +138,63 @@ class Store:
     def recent(self, count: int) -> list[Study]:
         return self._studies("ORDER BY updated DESC LIMIT ?", count)
 
+    def among(self, study_ids: Iterable[str]) -> list[Study]:
+        """Those that exist, the latest first."""
+        clause = "WHERE id IN (SELECT value FROM json_each(?)) ORDER BY updated DESC"
+        return self._studies(clause, json.dumps(list(study_ids)))
+
     def problem(self, study_id: str) -> bytes:
         with self._transaction() as db:
             row = db.execute("SELECT problem FROM studies WHERE id = ?", (study_id,)).fetchone()
+            if row is None:
+                raise DeletedError
             return zlib.decompress(row[0])
+
+    def rename(self, study: Study, title: str) -> None:
+        """With all its versions."""
+        with self._transaction(write=True) as db:
+            db.execute("UPDATE studies SET title = ? WHERE origin = ?", (title, study.origin))
+
+    def delete(self, study: Study) -> None:
+        """With all its versions, and for good."""
+        versions = "(SELECT id FROM studies WHERE origin = ?)"
+        with self._transaction(write=True) as db:
+            db.execute("PRAGMA secure_delete = ON")
+            for table in ("heads", "steps"):
+                db.execute(f"DELETE FROM {table} WHERE study IN {versions}", (study.origin,))
+            db.execute("DELETE FROM studies WHERE origin = ?", (study.origin,))
+
+    def everything(self, study_id: str) -> list[Entry]:
+        """A study's steps at one moment, oldest first."""
+        query = """SELECT id, method, parent, action, state, created,
+            id IN (SELECT step FROM heads) FROM steps WHERE study = ? ORDER BY id"""
+        with self._transaction() as db:
+            return [
+                Entry(id_, method, parent, action, zlib.decompress(state), at, bool(is_head))
+                for id_, method, parent, action, state, at, is_head in db.execute(query, [study_id])
+            ]
+
+    def create_whole(
+        self, heading: tuple[str, str, str], problem: bytes, entries: Callable[[int], list[Entry]]
+    ) -> str:
+        """Add a study with its steps, all or nothing. `entries` numbers them from the id given.
+
+        The `heading` is its title, story and summary.
+        """
+        with self._transaction(write=True) as db:
+            study_id = _insert_study(db, heading, problem, None)
+            used = db.execute("SELECT seq FROM sqlite_sequence WHERE name = 'steps'").fetchone()
+            for each in entries((used[0] if used else 0) + 1):
+                row = (each.id, study_id, each.method, each.parent, each.action)
+                state = zlib.compress(each.state, 3)
+                db.execute(
+                    "INSERT INTO steps VALUES (?, ?, ?, ?, ?, ?, ?)", (*row, state, each.created)
+                )
+                if each.is_head:
+                    db.execute(
+                        "INSERT INTO heads VALUES (?, ?, ?)", (study_id, each.method, each.id)
+                    )
+        return study_id
 
     def head_id(self, study_id: str, method: str) -> int | None:
         with self._transaction() as db:
@@ -147,7 +213,9 @@ class Store:
     def step(self, step_id: int) -> Step:
         with self._transaction() as db:
             query = "SELECT parent, action, state FROM steps WHERE id = ?"
-            parent, action, state = db.execute(query, (step_id,)).fetchone()
+            if (row := db.execute(query, (step_id,)).fetchone()) is None:
+                raise DeletedError
+            parent, action, state = row
             return Step(step_id, parent, action, zlib.decompress(state))
 
     def append(
@@ -183,9 +251,12 @@ class Store:
                 db.execute("BEGIN IMMEDIATE" if write else "BEGIN")
                 yield db
         except (sqlite3.Error, OSError, zlib.error) as error:
+            code = getattr(error, "sqlite_errorcode", 0) & 0xFF
+            is_damaged = isinstance(error, zlib.error) or code in _DAMAGED
+            advice = "Restore the file from a backup" if is_damaged else _CHECK_THE_FOLDER
             raise StoreError(
                 f'The studies in "{self.path}" cannot be {"saved" if write else "read"}: {error}. '
-                "Check the folder's permissions and free space, or set WEIGHPOINT_HOME to another."
+                f"Nothing has been changed. {advice}, or set WEIGHPOINT_HOME to another folder."
             ) from error
 
     def _prepare(self, db: sqlite3.Connection) -> None:
@@ -201,6 +272,17 @@ class Store:
             )
 
 
+def _insert_study(
+    db: sqlite3.Connection, heading: tuple[str, str, str], problem: bytes, origin: str | None
+) -> str:
+    study_id, now = secrets.token_hex(12), _now()
+    query = "SELECT coalesce(max(version), 0) + 1 FROM studies WHERE origin = ?"
+    version = db.execute(query, (origin,)).fetchone()[0]
+    row = (study_id, *heading, zlib.compress(problem), origin or study_id, version, now, now)
+    db.execute("INSERT INTO studies VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
+    return study_id
+
+
 def _version(db: sqlite3.Connection) -> int:
     return int(db.execute("PRAGMA user_version").fetchone()[0])
 
@@ -214,10 +296,11 @@ def _head_id(db: sqlite3.Connection, study_id: str, method: str) -> int | None:
 def _move_head(
     db: sqlite3.Connection, study_id: str, method: str, expected: int | None, target: int
 ) -> None:
+    if not db.execute("UPDATE studies SET updated = ? WHERE id = ?", (_now(), study_id)).rowcount:
+        raise DeletedError
     if _head_id(db, study_id, method) != expected:
         raise MovedOnError
     db.execute("INSERT OR REPLACE INTO heads VALUES (?, ?, ?)", (study_id, method, target))
-    db.execute("UPDATE studies SET updated = ? WHERE id = ?", (_now(), study_id))
 
 
 def _now() -> str:

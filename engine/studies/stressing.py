@@ -19,7 +19,7 @@ from engine.studies.store import MovedOnError, Store
 from engine.studies.study import study_problem
 
 METHOD = "stress"
-_CONSENSUS = "consensus"
+CONSENSUS = "consensus"
 
 
 @dataclass(frozen=True)
@@ -93,9 +93,22 @@ def begin_stressing(store: Store, study_id: str, budget: Budget) -> None:
         amounts = Optimiser(problem).best(1 / payoff.scales, budget).amounts
         subject = payoff.champions[0] if amounts is None else problem.solution(amounts)
         name = wording.name_of(problem, subject, f"A balanced {problem.solution_noun}")
-    rules = Rules(relative=not all(criterion.words for criterion in problem.criteria))
     with suppress(MovedOnError):  # another tab was first, and its step serves both
+        stress_test(store, study_id, subject, name)
+
+
+def stress_test(store: Store, study_id: str, subject: Solution, name: str) -> None:
+    if step := latest_stress_step(store, study_id):
+        step.change(name=name, subject=subject)
+    else:
+        rules = stress_rules(store, study_id)
         StressStep(store, study_id, None, None, name, subject, {}, Aim.EFFICIENT, rules).change()
+
+
+def stress_rules(store: Store, study_id: str) -> Rules:
+    """Those that she has set, or else those that the page opens with."""
+    step, criteria = latest_stress_step(store, study_id), study_problem(store, study_id).criteria
+    return step.rules if step else Rules(relative=not all(each.words for each in criteria))
 
 
 def todays_solution(problem: Problem) -> dict[str, Solution]:
@@ -121,11 +134,11 @@ class PanelStep:
     def change(self, **parts: Any) -> None:
         new = replace(self, **parts)
         record = PanelRecord(norm=new.norm.value, among_all=new.among_all)
-        self.store.append(self.study_id, _CONSENSUS, self.id, "settings", record.to_json())
+        self.store.append(self.study_id, CONSENSUS, self.id, "settings", record.to_json())
 
 
 def latest_panel_step(store: Store, study_id: str) -> PanelStep:
-    step = store.head(study_id, _CONSENSUS)
+    step = store.head(study_id, CONSENSUS)
     if step is None:
         return PanelStep(store, study_id, None)
     record = PanelRecord.from_json(step.state)

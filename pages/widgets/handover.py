@@ -1,18 +1,27 @@
-"""What any page offers for a solution: pin it to the shortlist, or explore from it."""
+"""What any page offers for a solution: pin it to the shortlist, or take it to another page."""
+
+from functools import partial
 
 import streamlit as st
 
 from engine.problems.problem import Solution
 from engine.studies.choosing import RECOMMENDATION, latest_step
 from engine.studies.exploring import start_exploring
+from engine.studies.planning import plan_from
 from engine.studies.shortlist import pin, shortlist, unpin
 from engine.studies.store import Store
+from engine.studies.stressing import stress_test
+from engine.studies.study import study_problem
 from pages.widgets import shell, work
 
 
 def explore_job(study_id: str) -> str:
     """Apart from the study's other work, which need not wait for it."""
     return f"{study_id} explore"
+
+
+def plan_job(study_id: str) -> str:
+    return f"{study_id} levels"
 
 
 def start_from(study_id: str, solution: Solution | None, name: str) -> None:
@@ -35,7 +44,7 @@ def pin_button(study_id: str, solution: Solution, name: str, place: str = "") ->
         "Unpin" if is_pinned else "Pin",
         key=f"pin {is_pinned} {place} {name}",
         icon=":material/keep_off:" if is_pinned else ":material/keep:",
-        help="The shortlist, on Explore, keeps pinned solutions side by side",
+        help="The shortlist, on Report, keeps pinned solutions side by side",
     ):
         if is_pinned:
             unpin(Store(), study_id, solution)
@@ -46,6 +55,19 @@ def pin_button(study_id: str, solution: Solution, name: str, place: str = "") ->
 
 def buttons(study_id: str, solution: Solution, name: str) -> None:
     pin_button(study_id, solution, name)
+    onward(study_id, solution, name)
+
+
+def onward(study_id: str, solution: Solution, name: str) -> None:
+    problem = study_problem(Store(), study_id)
     if st.button("Explore from here", help="Get more of one thing, giving up some of another"):
         start_from(study_id, solution, name)
         shell.open_study(study_id, shell.EXPLORE)
+    with st.popover("More"):
+        if st.button("Plan from here", width="stretch"):
+            work.start(plan_job(study_id), partial(plan_from, Store(), study_id, solution, name))
+            shell.open_study(study_id, shell.PLAN)
+        unfit = "Only for decisions that are yes or no" * (not problem.is_yes_or_no)
+        if st.button("Stress-test it", width="stretch", disabled=bool(unfit), help=unfit or None):
+            stress_test(Store(), study_id, solution, name)
+            shell.open_study(study_id, shell.STRESS)

@@ -34,7 +34,7 @@ def stepper(count: int, key: str, first: int) -> int:
     if count < 2:
         return 0
     position = st.session_state.setdefault(key, first + 1)
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with st.container(horizontal=True, vertical_alignment="bottom", key="stepper"):
         st.button("Back", on_click=move, args=(-1,), disabled=position == 1)
         st.button("Next", on_click=move, args=(1,), disabled=position == count, type="primary")
         return int(st.slider(f"Step, of {count:,}", 1, count, key=key, width="stretch")) - 1

@@ -2,7 +2,7 @@
 
 import logging
 import runpy
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextvars import ContextVar
 from pathlib import Path
 from typing import NoReturn
@@ -22,9 +22,15 @@ PLAN = "pages/plan.py"
 RANK = "pages/rank.py"
 STRESS = "pages/stress.py"
 CONSENSUS = "pages/consensus.py"
+REPORT = "pages/report.py"
 LAB = "pages/lab.py"
 
 _HERE = Path(__file__).parent
+# The next question can be up before the second half of a double click lands on its button.
+_ONE_CLICK = """window.wpOneClick ??= document.addEventListener("click", event => {
+    const button = event.target.closest("[data-testid=stButton]");
+    if (event.detail > 1 && button && !button.closest(".st-key-stepper")) event.stopPropagation();
+}, true) ?? true"""
 _inside_shell = ContextVar("inside_shell", default=False)
 
 
@@ -56,6 +62,7 @@ def apply_theme(page_title: str) -> None:
     icon = (_HERE / "icon.svg").read_text(encoding="utf-8")
     st.set_page_config(f"{page_title} · Weighpoint", icon, layout="wide")
     st.html(_HERE / "style.css")
+    st.html(f"<script>{_ONE_CLICK}</script>", unsafe_allow_javascript=True)
 
 
 def navigation_bar(pages: Sequence[st.Page]) -> None:
@@ -71,6 +78,16 @@ def navigation_bar(pages: Sequence[st.Page]) -> None:
 def redraw_on_reconnect() -> None:
     """Draws nothing. An open tab reruns after a restart only if it holds a timed fragment, and
     without that run the new server would not know its buttons, and would lose the next click."""
+
+
+def tabs(key: str, parts: Mapping[str, Callable[..., None]], *arguments: object) -> None:
+    """Only the open one is drawn."""
+    for tab, draw in zip(
+        st.tabs(list(parts), key=key, on_change="rerun"), parts.values(), strict=True
+    ):
+        if tab.open:
+            with tab:
+                draw(*arguments)
 
 
 def run(page: st.Page) -> None:

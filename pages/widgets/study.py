@@ -46,6 +46,17 @@ def explain_failure(error: WeighpointError, *, study_is_usable: bool) -> None:
         shell.link(shell.PROBLEM, "Change the data or the limits")
 
 
+def latest_or_first(job: str, latest: Callable[[], Result | None], begin: Work) -> Result | None:
+    """Where a page stands once its job is done, after a first step if it has none yet."""
+    with st.container():
+        if not work.find(job) and latest() is None:
+            work.start(job, begin)
+        error, step = work.finish(job), latest()
+        if error:
+            explain_failure(error, study_is_usable=step is not None)
+    return step
+
+
 def stored_or_sought(
     job: str,
     slot: str,
@@ -53,13 +64,8 @@ def stored_or_sought(
     solve: Work,
     draw: Callable[[Job], None] = lambda _: None,
 ) -> Result | None:
-    """What is stored; or else None, while a job finds it and the page shows its progress.
-
-    The job that last filled this `slot` of the page is stopped.
-    """
-    if (earlier := st.session_state.get(f"latest {slot}", job)) != job:
-        work.abandon(earlier)
-    st.session_state[f"latest {slot}"] = job
+    """What is stored; or else None, while a job finds it and the page shows its progress."""
+    work.supersede(slot, job)
     if not work.find(job) and stored() is None:
         work.start(job, solve)
     if work.is_busy(job):

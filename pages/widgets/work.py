@@ -1,4 +1,7 @@
-"""Steps that may take a while: a progress bar, and a Stop button that keeps the best so far."""
+"""Steps that may take a while: a progress bar, and a Stop button that keeps the best so far.
+
+A job goes by a name, made of its study's id and its page. One of each name runs at a time.
+"""
 
 import math
 from collections.abc import Callable
@@ -13,33 +16,40 @@ _QUIET_SECONDS = 0.8  # work that is done by then needs no progress bar
 _POLL_SECONDS = 0.2
 
 
-def start(study_id: str, work: Work) -> None:
-    """Start a step, typically from a button's callback. A click on a busy study does nothing."""
-    if job := start_job(study_id, work):
-        st.session_state[f"job {study_id}"] = job
+def start(name: str, work: Work) -> None:
+    """Start a step, typically from a callback. While `name` is busy, a click does nothing."""
+    if job := start_job(name, work):
+        st.session_state[f"job {name}"] = job
 
 
-def find(study_id: str) -> Job | None:
+def find(name: str) -> Job | None:
     """The job that this tab has yet to finish, or else one that another tab has under way."""
-    job: Job | None = st.session_state.get(f"job {study_id}") or running_job(study_id)
+    job: Job | None = st.session_state.get(f"job {name}") or running_job(name)
     return job
 
 
-def abandon(study_id: str) -> None:
+def abandon(name: str) -> None:
     """Stop this tab's job, whose result is no longer wanted."""
-    if job := st.session_state.pop(f"job {study_id}", None):
+    if job := st.session_state.pop(f"job {name}", None):
         job.stop()
 
 
-def is_busy(study_id: str) -> bool:
+def supersede(slot: str, job: str) -> None:
+    """Stop the other job, if any, that last filled this part of the page."""
+    if (earlier := st.session_state.get(f"latest {slot}", job)) != job:
+        abandon(earlier)
+    st.session_state[f"latest {slot}"] = job
+
+
+def is_busy(name: str) -> bool:
     """Whether a job is still under way after a moment's wait."""
-    job = find(study_id)
+    job = find(name)
     return job is not None and not job.wait(_QUIET_SECONDS)
 
 
-def watch(study_id: str, draw: Callable[[Job], None], every: float = 0.5) -> None:
+def watch(name: str, draw: Callable[[Job], None], every: float = 0.5) -> None:
     """Have `draw` show the job at this interval until it is done, and then rerun the page."""
-    job = find(study_id)
+    job = find(name)
     if job is None:  # it was another tab's, and has just ended
         st.rerun()
 
@@ -55,10 +65,10 @@ def watch(study_id: str, draw: Callable[[Job], None], every: float = 0.5) -> Non
     redraw()
 
 
-def finish(study_id: str) -> WeighpointError | None:
-    """Wait for the study's step, whichever tab started it, and return its error if it failed."""
+def finish(name: str) -> WeighpointError | None:
+    """Wait for the job, whichever tab started it, and return its error if it failed."""
     place = st.empty()
-    job = find(study_id)
+    job = find(name)
     if job is None:
         return None
     if not job.wait(0 if job.stopping else _QUIET_SECONDS):
@@ -68,7 +78,7 @@ def finish(study_id: str) -> WeighpointError | None:
         while not job.wait(_POLL_SECONDS):
             bar.progress(job.progress.done / job.progress.total, literal(_described(job)))
         place.empty()
-    st.session_state.pop(f"job {study_id}", None)
+    st.session_state.pop(f"job {name}", None)
     return job.error
 
 

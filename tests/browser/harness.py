@@ -30,11 +30,11 @@ def launch_chromium(playwright):
 class Server:
     """The app in a process of its own, started in the folder that holds its studies."""
 
-    def __init__(self, home, command=None):
+    def __init__(self, home, command=None, **variables):
         with socket.create_server(("127.0.0.1", 0)) as probe:
             self.port = probe.getsockname()[1]
         self.url = f"http://127.0.0.1:{self.port}"
-        self.home = home
+        self.home, self._variables = home, {"WEIGHPOINT_HOME": str(home), **variables}
         self.log = home / "server.log"
         self._command = [*(command or [COMMAND, "serve", "--no-browser", "--port"]), str(self.port)]
 
@@ -43,7 +43,7 @@ class Server:
             self._process = subprocess.Popen(
                 self._command,
                 cwd=self.home,
-                env=os.environ | {"WEIGHPOINT_HOME": str(self.home)},
+                env=os.environ | self._variables,
                 stdin=subprocess.DEVNULL,
                 stdout=log,
                 stderr=log,

@@ -1,7 +1,9 @@
 import socket
 
 import pytest
+from streamlit import net_util
 from streamlit.web import cli
+from streamlit.web.server.server_util import is_url_from_allowed_origins
 
 from engine.cli import serve
 
@@ -21,6 +23,14 @@ def test_alone_it_serves_privately_and_quietly(run, launched):
         "--browser.gatherUsageStats=false",
         "--server.showEmailPrompt=false",
     } <= set(launched)
+
+
+def test_a_page_from_elsewhere_makes_it_ask_no_other_host(run, launched, monkeypatch):
+    asked = []
+    monkeypatch.setattr(net_util, "get_external_ip", lambda: asked.append("a web service"))
+    monkeypatch.setattr(net_util, "get_internal_ip", lambda: asked.append("a name server"))
+    run()
+    assert (is_url_from_allowed_origins("http://elsewhere.invalid"), asked) == (False, [])
 
 
 def test_a_host_is_passed_on(run, launched):

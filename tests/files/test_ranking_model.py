@@ -1,11 +1,14 @@
 import json
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
+from hypothesis import given, settings
 
 import weighpoint
 from engine.errors import InputError
 from engine.files.ranking_model import parse_ranking_model, ranking_model_from
+from tests.damage import damaged
 from tests.support import problem_from
 
 FROZEN = Path(__file__).parent / "frozen" / "ranking-v1.json"
@@ -47,3 +50,10 @@ def test_a_wrong_entry_is_named(change, message):
 def test_what_is_not_json():
     with pytest.raises(InputError, match="line 1, column 2"):
         parse_ranking_model(b"{,", CARS)
+
+
+@settings(max_examples=300)
+@given(damaged(MODEL))
+def test_a_damaged_model_gives_a_ranking_or_our_own_error(document):
+    with suppress(InputError):
+        assert len(weighpoint.rank(CARS, document).rank_ranges) == 3

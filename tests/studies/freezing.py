@@ -29,10 +29,11 @@ from engine.solver.budget import UNLIMITED
 from engine.sorting import editing
 from engine.sorting.brief import Costs
 from engine.studies.choosing import latest_step, take_first_step
+from engine.studies.deciding import latest_minutes
 from engine.studies.exploring import History, start_exploring
 from engine.studies.planning import begin_planning, latest_plan_step
 from engine.studies.ranking import begin_ranking, latest_rank_step
-from engine.studies.shortlist import pin, shortlist
+from engine.studies.shortlist import pin, rename_pin, shortlist
 from engine.studies.store import Store
 from engine.studies.stressing import begin_stressing, latest_panel_step, latest_stress_step
 from engine.studies.study import revise_study, start_study, study_problem
@@ -187,6 +188,12 @@ def _inverses(store, study_id):
     return history
 
 
+def _minutes(store, study_id):
+    minutes = latest_minutes(store, study_id)
+    notes = [[_solution(each), note] for each, note in minutes.notes]
+    return [_solution(minutes.decision), notes, _shortlist(store, study_id)]
+
+
 VIEWS = {
     "problem": _problem,
     "choose": _choices,
@@ -196,6 +203,7 @@ VIEWS = {
     "plan": _plans,
     "rank": _rankings,
     "inverse": _inverses,
+    "report": _minutes,
 }
 
 
@@ -293,7 +301,17 @@ def _inverse(store):
     latest_panel_step(store, study_id).question().solve(UNLIMITED)
 
 
-_NEW_METHODS = {"rank": _rank, "inverse": _inverse}
+def _report(store):
+    problem = read_problem(EXAMPLES / "cars.csv")
+    study_id = start_study(store, problem, "Cars")
+    for row in range(2):
+        pin(store, study_id, problem.single(row), "")
+    rename_pin(store, study_id, problem.single(0), "Zoé's")
+    latest_minutes(store, study_id).write(problem.single(1), "Two\nlines")
+    latest_minutes(store, study_id).decide(problem.single(0))
+
+
+_NEW_METHODS = {"rank": _rank, "inverse": _inverse, "report": _report}
 
 
 def _fill(store):

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from engine.problems import wording
+from engine.regret import explain
 from engine.regret.choice import Choice, believe, revise, withdraw
 from engine.regret.statements import Answer, AtLeastAsImportant, Belief, Reply, WeightBetween
 from engine.studies.choosing import ChooseStep
@@ -10,12 +10,6 @@ from pages.widgets.choose import actions
 from pages.widgets.words import literal
 
 _REPLIES = {Reply.FIRST: "A", Reply.SECOND: "B", Reply.EQUAL: "Equal", Reply.SKIP: "Can't say"}
-_VERDICTS = {
-    Reply.FIRST: "you preferred A",
-    Reply.SECOND: "you preferred B",
-    Reply.EQUAL: "equally good",
-    Reply.SKIP: "you could not say",
-}
 
 
 def described(choice: Choice, index: int) -> str:
@@ -23,13 +17,9 @@ def described(choice: Choice, index: int) -> str:
     statement = choice.statements[index]
     if not isinstance(statement, Answer):
         return literal(str(statement))
-    first, second = statement.question.first, statement.question.second
-    lines = [f"**Question {index + 1}: {_VERDICTS[statement.reply]}**"]
-    for letter, own, rival in (("A", first, second), ("B", second, first)):
-        readings = wording.readings(choice.problem, own, rival)
-        strengths = "; ".join(f"{each.label} {each.lead}" for each in readings if each.lead)
-        lines.append(f"{letter} offered: {literal(strengths)}")
-    return "  \n".join(lines)
+    first, second, verdict = explain.told(choice, index)
+    heading = f"**Question {index + 1}: {verdict}**"
+    return f"{heading}  \nA offered: {literal(first)}  \nB offered: {literal(second)}"
 
 
 def show_answers(step: ChooseStep) -> None:

@@ -31,9 +31,7 @@ def show() -> None:
 
 def _run(experiment: Experiment) -> None:
     job = f"lab {hash(experiment)}"
-    if (earlier := st.session_state.get("latest experiment", job)) != job:
-        work.abandon(earlier)
-    st.session_state["latest experiment"] = job
+    work.supersede("experiment", job)
 
     def start(again: bool) -> None:
         work.start(

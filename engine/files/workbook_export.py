@@ -1,0 +1,34 @@
+"""Tables as an XLSX workbook."""
+
+import io
+from collections.abc import Iterable, Sequence
+
+from engine.files.export import Cell
+
+
+def workbook_bytes(sheets: dict[str, Iterable[Sequence[Cell | None]]]) -> bytes:
+    """Text is marked as text, so that none of it is run as a formula."""
+    from openpyxl import Workbook
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+    from openpyxl.styles import Font
+
+    book, buffer = Workbook(), io.BytesIO()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(
+                [ILLEGAL_CHARACTERS_RE.sub(" ", c) if isinstance(c, str) else c for c in row]
+            )
+        for cell in (
+            cell for row in sheet.iter_rows() for cell in row if isinstance(cell.value, str)
+        ):
+            cell.data_type = "s"
+        for cell in sheet[1]:
+            cell.font = Font(bold=True)
+            sheet.column_dimensions[cell.column_letter].width = min(
+                max(len(str(cell.value)) + 3, 14), 60
+            )
+        sheet.freeze_panes = "A2"
+    book.save(buffer)
+    return buffer.getvalue()

@@ -1,0 +1,1 @@
+"""Report: what was decided and why, from all that a study holds."""

@@ -1,0 +1,230 @@
+"""The report's sections. Nothing is solved here: it tells what the study holds."""
+
+from datetime import date
+
+import numpy as np
+
+from engine import text
+from engine.files.export import decision_table
+from engine.front.dominance import dominated
+from engine.inverse import explain as inverse_words
+from engine.problems import wording
+from engine.problems.problem import Problem, Solution
+from engine.ranking import explain as ranking_words
+from engine.regret import explain as regret_words
+from engine.regret.choice import Choice, max_regret_of
+from engine.report.comparison import differences, side_by_side
+from engine.report.document import Cell, Figure, Report, Section, Table
+from engine.report.dossier import Dossier
+from engine.report.proofs import claims
+from engine.sorting import explain as sorting_words
+from engine.studies.shortlist import Pinned
+
+_RUNNERS_UP = 2
+_MOST_RANKED = 10
+
+
+def write_report(dossier: Dossier) -> Report:
+    writers = (_decision, _problem, _why, _shortlist, _plan, _ranking, _consensus, _proofs)
+    sections = (write(dossier) for write in writers)
+    subtitle = f"A report by Weighpoint, {date.today():%d %B %Y}"
+    return Report(dossier.study.full_title, subtitle, [each for each in sections if each.parts])
+
+
+def _decision(dossier: Dossier) -> Section:
+    problem, chosen = dossier.problem, dossier.decision
+    if chosen is None:
+        return Section(
+            "The decision", [f"No {problem.solution_noun} is marked as the decision yet."]
+        )
+    solution = chosen.solution
+    values = text.series((f"{r.label} {r.value}" for r in wording.readings(problem, solution)), 20)
+    parts: list[str | Table] = [
+        f"{chosen.name}: {values}.",
+        *filter(None, [dossier.minutes.note_on(solution)]),
+    ]
+    if fault := problem.violation(problem.amounts_of(solution)):
+        parts.append(f"It is not feasible: {fault}.")
+    columns = decision_table(problem, solution)
+    rows = [[*map(_cell, row)] for row in zip(*columns.values(), strict=True)]
+    return Section(
+        "The decision",
+        [*parts, Table("What it takes", list(columns), rows)] if problem.adds_up else parts,
+    )
+
+
+def _cell(value: str | float) -> Cell:
+    return value if isinstance(value, str) else Figure(text.number(value), value)
+
+
+def _problem(dossier: Dossier) -> Section:
+    problem, overview = dossier.problem, dossier.overview
+    payoff = overview.payoff if overview else dossier.choice.payoff if dossier.choice else None
+    header = ["Goal", "Better is"]
+    rows: list[list[Cell]] = [
+        [c.label, {"max": "more", "min": "less"}[c.direction]] for c in problem.criteria
+    ]
+    if payoff:
+        header.append("Best possible on its own" if payoff.proven else "Best found on its own")
+        for row, criterion, best in zip(rows, problem.criteria, payoff.ideal.tolist(), strict=True):
+            row.append(Figure(criterion.amount(best, problem.digits), best))
+    limits = f" Limits: {text.series(map(str, problem.limits), 20)}." * bool(problem.limits)
+    task = f"One {problem.solution_noun} was to be chosen, from {problem.summary}.{limits}"
+    notes = [f"On reading the data: {warning}" for warning in problem.warnings]
+    return Section(
+        "The problem",
+        [*filter(None, [dossier.study.story]), task, Table("Goals", header, rows), *notes],
+    )
+
+
+def _why(dossier: Dossier) -> Section:
+    choice, chosen = dossier.choice, dossier.decision
+    parts: list[str | Table] = []
+    if choice and choice.statements:
+        parts.append(_guarantee(choice, chosen))
+        answers = [[str(at + 1), *regret_words.told(choice, at)] for at in range(choice.questions)]
+        parts += [
+            Table(
+                "Your answers",
+                ["Question", "A offered", "B offered", "Answer"],
+                [[*row] for row in answers],
+            )
+        ] * bool(answers)
+        parts += [f"You stated that {belief}." for belief in choice.beliefs]
+    if chosen and (question := dossier.how_safe(chosen.solution)) and (safety := question.stored()):
+        parts.append(f"Against errors in the data: {safety.message}")
+    if chosen:
+        rivals = [each for each in dossier.compared if each is not chosen] or _next_best(
+            choice, chosen
+        )
+        rows: list[list[Cell]] = [
+            [each.name, *_against(dossier.problem, chosen.solution, each.solution)]
+            for each in rivals
+        ]
+        parts += [
+            Table("The runners-up", ["Runner-up", "It would give", "At the price of"], rows)
+        ] * bool(rows)
+    return Section("Why", parts)
+
+
+def _guarantee(choice: Choice, chosen: Pinned | None) -> str:
+    if chosen and chosen.solution.decision != choice.solution.decision and not choice.clash:
+        own = regret_words.guarantee(choice, max_regret_of(choice, chosen.solution))
+        headline = regret_words.headline(choice).lower()
+        return f"{own} Choose recommended another {choice.problem.solution_noun}: {headline}."
+    about = "" if chosen else "On Choose's recommendation: "
+    return about + regret_words.guarantee(choice)
+
+
+def _next_best(choice: Choice | None, chosen: Pinned) -> list[Pinned]:
+    """Of the solutions that Choose met, the best for the middle of the weights that fit."""
+    if choice is None or choice.clash:
+        return []
+    problem, listing = choice.problem, choice.problem.listing()
+    values = (
+        problem.values_of(choice.pool.solutions) if listing is None else problem.values[listing]
+    )
+    points, found = choice.payoff.points(values), list[Pinned]()
+    for at in np.argsort(-points @ choice.region.centre, kind="stable")[:20].tolist():
+        solution = (
+            choice.pool.solutions[at] if listing is None else problem.single(int(listing[at]))
+        )
+        if solution.values != chosen.solution.values and not dominated(points[[at]], points)[0]:
+            name = f"Another {problem.solution_noun}" + f" ({len(found) + 1})" * bool(found)
+            found.append(Pinned(wording.name_of(problem, solution, name), solution))
+    return found[:_RUNNERS_UP]
+
+
+def _against(problem: Problem, chosen: Solution, rival: Solution) -> list[str]:
+    shifts = [each for each in wording.shifts(problem, chosen, rival) if each.change]
+    return [
+        "; ".join(f"{each.label} {each.change}" for each in shifts if each.is_gain == side)
+        or "nothing"
+        for side in (True, False)
+    ]
+
+
+def _shortlist(dossier: Dossier) -> Section:
+    compared = dossier.compared
+    if not compared:
+        return Section("The shortlist")
+    title = "The shortlist" if dossier.pinned or dossier.decision else "What was found"
+    return Section(
+        title, [side_by_side(dossier, compared), *differences(dossier.problem, compared)]
+    )
+
+
+def _plan(dossier: Dossier) -> Section:
+    step, plan, problem = dossier.planning, dossier.plan, dossier.problem
+    if step is None or plan is None:
+        return Section("The plan")
+    brief, levels = plan.brief, plan.brief.sorter.levels
+    guess = " The levels are Weighpoint's first guess." * (step.parent is None)
+    start = f"{step.origin} is at the level {brief.standing.category}.{guess}"
+    rows: list[list[Cell]] = []
+    for period, (before, after) in enumerate(
+        zip([brief.today, *plan.steps], plan.steps, strict=False), 1
+    ):
+        changes = wording.changes(problem, before, after).items()
+        done = ". ".join(f"{verb} {text.series(names, len(names))}" for verb, names in changes)
+        spent = Figure(sorting_words.spending(brief, period, after.cost), after.cost)
+        rows.append([str(period), after.category, spent, done or "No change"])
+    targets: list[list[Cell]] = [
+        [
+            name,
+            *(
+                Figure(ranking_words.requirement(c, value), value)
+                for c, value in zip(levels.criteria, profile, strict=True)
+            ),
+        ]
+        for name, profile in zip(levels.names, levels.profiles, strict=False)
+    ]
+    return Section(
+        "The plan",
+        [
+            f"{start} {plan.message}",
+            *[Table("Periods", ["Period", "Level", "Spent", "Changes"], rows)] * bool(rows),
+            Table("Levels", ["Level", *(c.label for c in levels.criteria)], targets),
+        ],
+    )
+
+
+def _ranking(dossier: Dossier) -> Section:
+    ranking = dossier.ranking
+    if ranking is None:
+        return Section("The ranking")
+    rows: list[list[Cell]] = [
+        [Figure(str(place.rank), place.rank), place.name, place.span, place.reason]
+        for place in ranking.places(_MOST_RANKED)
+    ]
+    table = Table("The first ranks", ["Rank", "Name", "Could be", "Why"], rows)
+    return Section(
+        "The ranking", [f"{ranking.message} {ranking_words.consulting(ranking.rule)}", table]
+    )
+
+
+def _consensus(dossier: Dossier) -> Section:
+    found = dossier.consensus
+    if found is None:
+        return Section("The consensus")
+    header, rows = inverse_words.beside_baselines(found)
+    taken = (
+        text.series(wording.elements(dossier.problem, found.solution), 40) if found.solution else ""
+    )
+    what = f" It takes {taken}." * bool(taken and dossier.problem.adds_up)
+    return Section(
+        "The consensus",
+        [found.message + what, Table("Compromises", header, [[*row] for row in rows])],
+    )
+
+
+def _proofs(dossier: Dossier) -> Section:
+    rows: list[list[Cell]] = [
+        [each.subject, "Proven" if each.is_proven else "Not proven", each.basis]
+        for each in claims(dossier)
+    ]
+    given = "Everything here takes the data and the limits as they were given."
+    return Section(
+        "What is proven, and what is not",
+        [*[Table("Proofs", ["Result", "Status", "What that rests on"], rows)] * bool(rows), given],
+    )

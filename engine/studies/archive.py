@@ -1,0 +1,142 @@
+"""A study as one JSON file, with every step. docs/storage.md describes the format."""
+
+import json
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from engine.errors import InputError, WeighpointError
+from engine.studies.checking import open_every_step
+from engine.studies.records import ProblemRecord
+from engine.studies.store import Entry, Store, Study
+
+FORMAT_VERSION = 1
+_REVIEW = "rank review "  # and the id of its step
+_DAMAGED = "This study's file is damaged{}, and nothing was imported. Export the study again."
+
+
+class _Step(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    id: int
+    method: str
+    parent: int | None
+    action: str
+    created: str
+    is_head: bool
+    state: dict[str, Any]
+
+
+class _Archive(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    kind: Literal["study"] = "study"
+    format_version: Literal[1] = 1
+    title: str
+    story: str
+    problem: dict[str, Any]
+    steps: list[_Step]
+
+
+def export_study(store: Store, study: Study) -> bytes:
+    """This version of it, with its steps numbered from 1."""
+    archive = _archive_of(store, study)
+    document = archive.model_dump(exclude={"steps"})
+    document["steps"] = [step.model_dump() for step in _renumbered(archive.steps, 1)]
+    return json.dumps(document, ensure_ascii=False, separators=(",", ":")).encode()
+
+
+def copy_study(store: Store, study: Study) -> str:
+    archive = _archive_of(store, study)
+    return _add(store, archive.model_copy(update={"title": f"{study.full_title} (copy)"}))
+
+
+def import_study(store: Store, content: bytes) -> str:
+    """As a new study. It is first opened in a store of its own, step by step."""
+    archive = _parsed(content)
+    with tempfile.TemporaryDirectory() as folder:
+        trial = Store(Path(folder) / "trial.sqlite3")
+        try:
+            open_every_step(trial, _add(trial, archive))
+        except (
+            WeighpointError,
+            LookupError,
+            ValueError,
+            TypeError,
+            ArithmeticError,
+            AssertionError,
+        ):
+            raise InputError(_DAMAGED.format("")) from None
+    return _add(store, archive)
+
+
+def _archive_of(store: Store, study: Study) -> _Archive:
+    steps = [
+        _Step(**{**vars(entry), "state": json.loads(entry.state)})
+        for entry in store.everything(study.id)
+    ]
+    problem = json.loads(store.problem(study.id))
+    return _Archive(title=study.title, story=study.story, problem=problem, steps=steps)
+
+
+def _parsed(content: bytes) -> _Archive:
+    try:
+        document = json.loads(content)
+    except (ValueError, RecursionError):
+        document = None
+    if not isinstance(document, dict) or document.get("kind") != "study":
+        raise InputError("This is not the file of a study. Export one under Manage, on Home.")
+    version = document.get("format_version")
+    if isinstance(version, int) and version > FORMAT_VERSION:
+        raise InputError("This study is from a newer Weighpoint. Upgrade to open it.")
+    try:
+        return _Archive.model_validate(document)
+    except ValidationError as error:
+        where = ", ".join(map(str, error.errors()[0]["loc"]))
+        raise InputError(_DAMAGED.format(f" at {where}")) from None
+
+
+def _add(store: Store, archive: _Archive) -> str:
+    problem = json.dumps(archive.problem).encode()
+    summary = ProblemRecord.from_json(problem).problem().summary
+
+    def entries(first: int) -> list[Entry]:
+        return [
+            Entry(**{**dict(step), "state": json.dumps(step.state).encode()})
+            for step in _renumbered(archive.steps, first)
+        ]
+
+    return store.create_whole((archive.title, archive.story, summary), problem, entries)
+
+
+def _renumbered(steps: list[_Step], first: int) -> list[_Step]:
+    """A step can refer only to earlier ones, so no file reaches into another study."""
+    ids: dict[int, int] = {}
+    found = []
+    for new_id, step in enumerate(steps, start=first):
+        method, state = _relinked(step.method, step.state, ids.__getitem__)
+        parent = None if step.parent is None else ids[step.parent]
+        changes = {"id": new_id, "parent": parent, "method": method, "state": state}
+        found.append(step.model_copy(update=changes))
+        ids[step.id] = new_id
+    return found
+
+
+def _relinked(
+    method: str, state: dict[str, Any], new_id: Callable[[int], int]
+) -> tuple[str, dict[str, Any]]:
+    """These are all the places in which a step names another."""
+    if method == "plan":
+        return method, state | {
+            "scenarios": [[name, new_id(at)] for name, at in state["scenarios"]]
+        }
+    if method.startswith(_REVIEW):
+        method = f"{_REVIEW}{new_id(int(method.removeprefix(_REVIEW)))}"
+    elif method != "rank":
+        return method, state
+    return method, state | {
+        "options": None if state["options"] is None else new_id(state["options"])
+    }

@@ -1,0 +1,59 @@
+"""Report: what did we decide, and why?"""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from engine.report.document import Report, Table
+from engine.report.dossier import Dossier
+from engine.report.rendering import report_html, report_workbook
+from engine.report.writing import write_report
+from engine.studies.store import Store, Study
+from pages.widgets import managing, shell
+from pages.widgets.report import shortlist
+from pages.widgets.study import opened_study
+from pages.widgets.words import paragraph
+
+_PURPOSE = "Compare your shortlist, mark the decision, and hand over a report that says why."
+
+
+def draw() -> None:
+    store = Store()
+    study = opened_study(store, "Report", _PURPOSE, shell.REPORT)
+    if study is None:
+        return
+    dossier = Dossier(store, study)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        for label, render, suffix in (
+            ("Download the report", report_html, "html"),
+            ("Its tables, as XLSX", report_workbook, "xlsx"),
+        ):
+            st.download_button(
+                label,
+                partial(_file, study, render),
+                f"report.{suffix}",
+                icon=":material/download:",
+                on_click="ignore",
+                type="primary" if dossier.decision and suffix == "html" else "secondary",
+            )
+        st.space("stretch")
+        managing.menu(study, "Manage this study")
+    shell.tabs("report tabs", {"Your shortlist": shortlist.show, "The report": _preview}, dossier)
+
+
+def _file(study: Study, render: Callable[[Report], bytes]) -> bytes:
+    return render(write_report(Dossier(Store(), study)))
+
+
+def _preview(dossier: Dossier) -> None:
+    for section in write_report(dossier).sections:
+        st.subheader(section.title, anchor=False)
+        for part in section.parts:
+            if isinstance(part, Table):
+                shortlist.show_table(part, captioned=True)
+            else:
+                paragraph(part)
+
+
+shell.show(draw)

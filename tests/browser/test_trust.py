@@ -1,0 +1,98 @@
+import time
+
+from playwright.sync_api import expect
+
+from engine.studies.choosing import latest_step
+from engine.studies.store import Store
+from tests.browser.crowd import hogging, seated
+from tests.browser.driving import button, heading, settle, try_sample
+from tests.browser.harness import Server
+
+
+def store_of(server):
+    return Store(server.home / "studies.sqlite3")
+
+
+def test_twenty_browsers_get_their_own_results_beside_a_long_solve(browser, server):
+    store = store_of(server)
+    try:
+        people = [seated(browser, server, store, number) for number in range(20)]
+        hog, hard_id = hogging(browser, server, store)
+        wanted = []
+        for number, (page, _) in enumerate(people):
+            name = page.locator(".wp-pair .wp-heading").nth(number % 2).inner_text()[3:]
+            assert name.endswith(f" {number}")
+            wanted.append(name)
+            button(page, f"I prefer {'AB'[number % 2]}").dispatch_event("click")
+        for (page, study_id), name in zip(people, wanted, strict=True):
+            expect(heading(page, f"Here is your option: {name}")).to_be_visible(timeout=90_000)
+            assert latest_step(store, study_id).choice.solution.decision == {name: 1}
+            page.context.close()
+        assert latest_step(store, hard_id) is None  # it was solving all along
+
+        hog.context.close()
+        deadline = time.monotonic() + 90
+        while latest_step(store, hard_id) is None and time.monotonic() < deadline:
+            time.sleep(0.5)
+        assert latest_step(store, hard_id).choice.cut_short
+    finally:
+        for context in browser.contexts:
+            context.close()
+
+
+def test_a_double_click_is_one_answer_and_a_kill_in_a_solve_loses_none(browser, page, server):
+    try_sample(page, server, "ward-roster")
+    button(page, "I prefer A").click()
+    expect(heading(page, "Question 2:")).to_be_visible()
+    settle(page)
+    # The second half of a slow double click, which lands on the next question's button.
+    button(page, "I prefer A").hover()
+    page.mouse.down(click_count=2)
+    page.mouse.up(click_count=2)
+    page.wait_for_timeout(1500)
+    settle(page)
+    button(page, "I prefer B").dblclick()
+    expect(heading(page, "Question 3:")).to_be_visible()
+    link, (study,) = page.url, store_of(server).recent(1)
+
+    hog, _ = hogging(browser, server, store_of(server))
+    page.goto("about:blank")
+    server.restart()
+    hog.context.close()
+    page.goto(link)
+    expect(heading(page, "Question 3:")).to_be_visible()
+    answers = latest_step(store_of(server), study.id).choice.answers
+    assert [each.reply for each in answers] == ["first", "second"]
+
+
+def test_on_a_shared_server_home_lists_only_this_browsers_studies(browser, page, tmp_path):
+    def listed(tab):
+        tab.goto(server.url)
+        expect(button(tab, "Try it").first).to_be_visible()
+        settle(tab)
+        return tab.get_by_role("link", name="food bank").count()
+
+    with Server(tmp_path, WEIGHPOINT_SHARED="1") as server, browser.new_context() as elsewhere:
+        try_sample(page, server, "food-bank")
+        expect(heading(page, "Question 1:")).to_be_visible()
+        settle(page)
+        link, stranger = page.url, elsewhere.new_page()
+        assert (listed(page), listed(stranger)) == (1, 0)
+        stranger.goto(link)
+        expect(heading(stranger, "Question 1:")).to_be_visible()
+        settle(stranger)
+        assert listed(stranger) == 1
+
+
+def test_a_question_can_be_answered_by_keyboard(page, server):
+    try_sample(page, server, "food-bank")
+    expect(heading(page, "Question 1:")).to_be_visible()
+    settle(page)
+    page.get_by_role("link", name="Lab").focus()
+    page.keyboard.press("Tab")
+    while "I prefer" not in (focused := page.evaluate("document.activeElement.innerText") or ""):
+        assert page.evaluate("document.activeElement.tagName") != "BODY"
+        page.keyboard.press("Tab")
+    assert focused == "I prefer A"
+    page.keyboard.press("Enter")
+    expect(heading(page, "Question 2:")).to_be_visible()

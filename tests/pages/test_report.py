@@ -1,0 +1,90 @@
+import pytest
+
+from engine.files.samples import load_sample
+from engine.studies.archive import export_study
+from engine.studies.deciding import latest_minutes
+from engine.studies.planning import latest_plan_step
+from engine.studies.shortlist import shortlist
+from engine.studies.store import Store
+from engine.studies.stressing import latest_stress_step
+from tests.pages.driving import click, control, headings, html, said, settled
+from tests.studies.examples import full_study
+
+
+@pytest.fixture
+def study():
+    return full_study(Store())
+
+
+@pytest.fixture
+def report(open_page, study):
+    return open_page("report", study.id)
+
+
+def test_from_nothing_pinned_to_a_decision(open_page):
+    app = open_page("report", load_sample("food-bank"))
+    assert "Nothing is pinned" in said(app.info)
+    assert "(the decision)" in html(click(click(app, "Pin: Today"), "Make it the decision"))
+    assert "(the decision)" not in html(click(app, "Take the decision back"))
+
+
+def test_names_and_notes(report, study):
+    control(report.text_input, "Name").set_value("Second")
+    assert "name of its own" in said(click(report, "Save the name").warning)
+    control(report.text_input, "Name").set_value("Green")
+    control(report.text_area, "Note").set_value("Cheap")
+    assert "Green (the decision)" in html(click(report, "Save the name"))
+    assert latest_minutes(Store(), study.id).notes[-1][1] == "Cheap"
+
+
+def test_a_note_from_another_tab_is_not_overwritten_and_hers_is_not_lost(report, study):
+    minutes = latest_minutes(Store(), study.id)
+    minutes.write(minutes.decision, "Theirs")
+    control(report.text_area, "Note").set_value("Mine")
+    assert "Your note was: Mine" in said(click(report, "Save the name").warning)
+    assert control(report.text_area, "Note").value == "Theirs"
+
+
+def test_the_rest_of_the_shortlist_is_stress_tested(report):
+    assert "not tested" in html(report)
+    assert "not tested" not in html(settled(click(report, "See how much error")))
+    report.session_state["report tabs"] = "The report"
+    assert headings(report.run())[-1] == "What is proven, and what is not"
+
+
+@pytest.mark.parametrize("button", ["Plan from here", "Stress-test it", "Explore from here"])
+def test_a_pinned_solution_goes_on_to_any_page(report, study, button):
+    third = shortlist(Store(), study.id)[2]
+    app = settled(click(control(report.selectbox, "Solution").set_value(2).run(), button))
+    headings(app)
+    if button == "Plan from here":
+        assert latest_plan_step(Store(), study.id).brief.today == third.solution
+    elif button == "Stress-test it":
+        assert latest_stress_step(Store(), study.id).subject == third.solution
+    else:
+        assert any("Start: Third" in each.label.replace("\\", "") for each in app.button)
+
+
+def test_deleting_asks_first(report, study):
+    def manage():
+        report.session_state[f"manage {study.id} {study.title}"] = True
+        return report.run()
+
+    control(manage().button, "Delete…").click()
+    assert ("cannot be undone" in said(manage().warning), bool(Store().study(study.id))) == (
+        True,
+        True,
+    )
+    control(report.button, "Delete for good").click()
+    manage()
+    assert Store().study(study.id) is None
+
+
+@pytest.mark.parametrize("is_whole", [True, False])
+def test_importing_on_home(home_page, study, is_whole):
+    content = export_study(Store(), study)[: None if is_whole else 500]
+    app = (
+        home_page.file_uploader("imported study").set_value(("s.json", content, "text/plain")).run()
+    )
+    assert len(Store().recent(9)) == 1 + is_whole
+    assert ("not the file of a study" in said(app.warning)) != is_whole

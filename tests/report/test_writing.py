@@ -1,0 +1,109 @@
+import io
+import re
+from html import escape
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from openpyxl import load_workbook
+
+from engine.files.samples import load_sample
+from engine.regret.choice import answer, begin, max_regret_of
+from engine.report.dossier import Dossier
+from engine.report.rendering import report_html, report_workbook
+from engine.report.writing import write_report
+from engine.solver.budget import UNLIMITED
+from engine.studies.choosing import latest_step, take_first_step
+from engine.studies.deciding import latest_minutes
+from engine.studies.shortlist import unpin
+from engine.studies.store import Store
+from engine.studies.study import start_study
+from tests import enumeration
+from tests.studies.examples import HOSTILE, full_study
+from tests.support import problem_from
+
+
+def tables_of(report):
+    return {
+        table.title: [[*map(str, row)] for row in [table.header, *table.rows]]
+        for table in report.tables
+    }
+
+
+def test_each_method_has_its_say_on_each_solution():
+    report = write_report(Dossier(Store(), full_study(Store())))
+    assert [each.title for each in report.sections] == [
+        *("The decision", "The problem", "Why", "The shortlist", "The plan", "The ranking"),
+        *("The consensus", "What is proven, and what is not"),
+    ]
+    assert report.sections[0].parts[0] == "Park: Park use 15 and Health 6."
+    tables = tables_of(report)
+    rows = {row[0].split(" (")[0].split(",")[0]: row[1:] for row in tables["Side by side"]}
+    assert rows[""] == ["Park (the decision)", "Second", "Third"]
+    assert (rows["Health"], rows["Rank among 5 options"][0]) == (["6", "8", "12"], "1")
+    assert (rows["Error it can bear"][1], "Level" in rows) == ("not tested", True)
+    assert ["Hall", "✓", "", ""] in tables["What differs"]
+    assert tables["The runners-up"][1] == ["Second", "Health 2 more", "Park use 2 less"]
+    assert {row[1] for row in tables["Proofs"][1:]} == {"Proven", "Not proven"}
+
+
+def test_methods_that_she_has_not_used_say_nothing():
+    store = Store()
+    report = write_report(
+        Dossier(store, store.study(start_study(store, load_sample("food-bank"), "T")))
+    )
+    assert "is marked as the decision yet" in report.sections[0].parts[0]
+    assert set(tables_of(report)) == {"Goals", "Side by side"}
+    assert not re.search("regret|Level|Rank|stability", report_html(report).decode())
+
+
+def test_a_decision_outlasts_its_pin():
+    store = Store()
+    study = full_study(store)
+    unpin(store, study.id, latest_minutes(store, study.id).decision)
+    assert (
+        write_report(Dossier(store, study))
+        .sections[0]
+        .parts[0]
+        .startswith("The decision: Park use 15")
+    )
+
+
+@pytest.mark.parametrize("name", ["flat-hunt", "food-bank"])
+def test_without_a_shortlist_the_runners_up_come_from_choose(name):
+    store = Store()
+    study = store.study(start_study(store, load_sample(name), "T"))
+    take_first_step(store, study.id, UNLIMITED)
+    latest_minutes(store, study.id).decide(latest_step(store, study.id).choice.solution)
+    _, *runners_up = tables_of(write_report(Dossier(store, study)))["The runners-up"]
+    assert len(runners_up) == 2
+    assert all("nothing" not in row for row in runners_up)
+
+
+def test_names_stay_text_in_the_file_and_in_the_workbook():
+    report = write_report(Dossier(Store(), full_study(Store(), HOSTILE)))
+    page = report_html(report).decode()
+    assert page.count(escape(HOSTILE)) > 8
+    assert not re.search(r"<(i|img|script|link)\b|https?:|url\(", page)
+    book = load_workbook(io.BytesIO(report_workbook(report)))
+    assert book.sheetnames == ["Report", *(table.title for table in report.tables)]
+    cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
+    assert {cell.data_type for cell in cells if str(cell.value).startswith("=")} == {"s"}
+    assert [cell.value for cell in book["Side by side"][3]] == ["Health", 6, 8, 12]
+
+
+@given(st.sampled_from(["table", "portfolio", "route"]).flatmap(enumeration.instances))
+def test_the_max_regret_of_any_solution(case):
+    if case.feasible:
+        choice = begin(problem := problem_from(case.csv, **case.options))
+        choice = answer(choice, "second") if choice.question else choice
+        scores = np.array(case.points, float) / choice.payoff.scales @ choice.region.vertices.T
+        for amounts in case.feasible[:4]:
+            own = (
+                np.array(case.gains(amounts), float)
+                / choice.payoff.scales
+                @ choice.region.vertices.T
+            )
+            found = max_regret_of(choice, problem.solution(np.array(amounts, float)))
+            assert found == pytest.approx((scores.max(axis=0) - own).max(), abs=1e-6)
