@@ -18,7 +18,8 @@ from tests.browser.harness import Server, launch_chromium
 
 _PEOPLE, _STARTS = 20, 5
 _CLICK_AT = f"""(button, at) => {{
-    window.waited = new Promise(go => setTimeout(go, at - Date.now())).then(() => ({TIMED_CLICK})(button));
+    window.waited = new Promise(go => setTimeout(go, at - Date.now()))
+        .then(() => ({TIMED_CLICK})(button));
 }}"""
 
 

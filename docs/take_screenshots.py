@@ -50,9 +50,9 @@ def _explore(page: Page) -> None:
 
 def _report(page: Page) -> None:
     page.get_by_role("link", name="Report").click()
-    _click(page, "Pin: Today")
+    _click(page, "Pin “Today")
     _click(page, "See how much error")
-    page.get_by_label("Note, for the report").fill("The best balance for residents and safety.")
+    page.get_by_label("Note, for the report").fill("It cuts the most carbon.")
     _click(page, "Save the name and note")
     _click(page, "Make it the decision")
     _shoot(page, "report", 1000)
@@ -66,7 +66,7 @@ def main() -> None:
     ):
         page = launch_chromium(playwright).new_page()
         page.goto(server.url)
-        _shoot(page, "home", 860)
+        _shoot(page, "home", 900)
         _choose(page)
         _explore(page)
         page.get_by_role("link", name="Stress test").click()

@@ -15,10 +15,11 @@ from engine.errors import InputError
 from engine.files.source import read_bytes
 from engine.report.document import Report, Table
 from engine.report.dossier import Dossier
+from engine.report.importing import import_study
 from engine.report.rendering import report_html, report_sections, report_workbook
 from engine.report.writing import write_report
 from engine.solver.result import Status
-from engine.studies.archive import export_study, import_study
+from engine.studies.archive import export_study
 from engine.studies.store import Store, Study
 
 _STUDY_ID = re.compile(r"(?:.*[?&]study=)?([0-9a-f]{24})(?:&.*)?")

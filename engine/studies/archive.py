@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from engine.errors import InputError, WeighpointError
+from engine.errors import InputError
 from engine.studies.checking import open_every_step
 from engine.studies.records import ProblemRecord
 from engine.studies.store import Entry, Store, Study
@@ -54,21 +54,16 @@ def copy_study(store: Store, study: Study) -> str:
     return _add(store, archive.model_copy(update={"title": f"{study.full_title} (copy)"}))
 
 
-def import_study(store: Store, content: bytes) -> str:
-    """As a new study. It is first opened in a store of its own, step by step."""
+def import_study(store: Store, content: bytes, check: Callable[[Store, Study], object]) -> str:
+    """As a new study, once it has passed the `check` and every step has opened in a trial store."""
     archive = _parsed(content)
     with tempfile.TemporaryDirectory() as folder:
         trial = Store(Path(folder) / "trial.sqlite3")
         try:
-            open_every_step(trial, _add(trial, archive))
-        except (
-            WeighpointError,
-            LookupError,
-            ValueError,
-            TypeError,
-            ArithmeticError,
-            AssertionError,
-        ):
+            (study,) = trial.among([_add(trial, archive)])
+            check(trial, study)
+            open_every_step(trial, study.id)
+        except Exception:  # the file is anyone's, and may be wrong in any way
             raise InputError(_DAMAGED.format("")) from None
     return _add(store, archive)
 

@@ -6,7 +6,8 @@ import streamlit as st
 
 from engine import text
 from engine.errors import InputError
-from engine.studies.archive import copy_study, export_study, import_study
+from engine.report.importing import import_study
+from engine.studies.archive import copy_study, export_study
 from engine.studies.store import Store, Study
 from pages.widgets import shell
 from pages.widgets.words import literal, on_page

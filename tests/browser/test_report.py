@@ -24,7 +24,7 @@ def test_from_an_answer_to_a_report_that_opens_offline_and_a_study_handed_on(
     button(page, "I prefer A").click()
     expect(heading(page, "Question 2:")).to_be_visible()
     page.get_by_role("link", name="Report").click()
-    button(page, "Pin: Choose").click()
+    button(page, "Pin “Choose").click()
     expect(page.get_by_label("Note, for the report")).to_be_visible()
     settle(page)
     page.get_by_label("Note, for the report").fill("It suits all three reviewers.")

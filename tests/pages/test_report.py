@@ -24,7 +24,7 @@ def report(open_page, study):
 def test_from_nothing_pinned_to_a_decision(open_page):
     app = open_page("report", load_sample("food-bank"))
     assert "Nothing is pinned" in said(app.info)
-    assert "(the decision)" in html(click(click(app, "Pin: Today"), "Make it the decision"))
+    assert "(the decision)" in html(click(click(app, "Pin “Today"), "Make it the decision"))
     assert "(the decision)" not in html(click(app, "Take the decision back"))
 
 

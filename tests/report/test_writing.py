@@ -43,7 +43,7 @@ def test_each_method_has_its_say_on_each_solution():
     assert rows[""] == ["Park (the decision)", "Second", "Third"]
     assert (rows["Health"], rows["Rank among 5 options"][0]) == (["6", "8", "12"], "1")
     assert (rows["Error it can bear"][1], "Level" in rows) == ("not tested", True)
-    assert ["Hall", "✓", "", ""] in tables["What differs"]
+    assert ["Hall", "✓", "", "✓"] in tables["What differs"]
     assert tables["The runners-up"][1] == ["Second", "Health 2 more", "Park use 2 less"]
     assert {row[1] for row in tables["Proofs"][1:]} == {"Proven", "Not proven"}
 

@@ -8,9 +8,10 @@ from hypothesis import given, settings
 
 from engine.errors import InputError
 from engine.report.dossier import Dossier
+from engine.report.importing import import_study
 from engine.report.rendering import report_html
 from engine.report.writing import write_report
-from engine.studies.archive import copy_study, export_study, import_study
+from engine.studies.archive import copy_study, export_study
 from engine.studies.planning import latest_plan_step
 from engine.studies.store import Store
 from tests.damage import damaged

@@ -25,6 +25,7 @@ def show(dossier: Dossier) -> None:
         st.info("Nothing is pinned yet. **Pin** solutions on any page to compare them here.")
         return
     show_table(side_by_side(dossier, dossier.compared))
+    st.caption("Bars run from the worst of these to the best.")
     _stress_all(dossier)
     _editor(dossier)
     for part in differences(dossier.problem, dossier.compared):
@@ -45,7 +46,7 @@ def _offers(dossier: Dossier) -> None:
         for name, solution in dossier.unpinned.items():
             arguments = (dossier.store, dossier.study.id, solution, name)
             changing.button(
-                f"Pin: {literal(name)}", _PLACE, pin, *arguments, icon=":material/keep:"
+                f"Pin “{literal(name)}”", _PLACE, pin, *arguments, icon=":material/keep:"
             )
 
 
@@ -80,10 +81,9 @@ def _editor(dossier: Dossier) -> None:
             if is_decided
             else ("Make it the decision", "primary")
         )
+        decision = None if is_decided else chosen.solution
+        changing.button(label, _PLACE, minutes.decide, decision, type=kind)
         with st.container(horizontal=True):
-            changing.button(
-                label, _PLACE, minutes.decide, None if is_decided else chosen.solution, type=kind
-            )
             handover.buttons(study_id, chosen.solution, chosen.name)
     with right:
         _form(dossier, chosen)
