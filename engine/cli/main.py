@@ -3,7 +3,7 @@
 import logging
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -12,20 +12,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     import typer
 
-    from engine.cli import (
-        check,
-        choose,
-        explore,
-        front,
-        inverse,
-        lab,
-        plan,
-        rank,
-        report,
-        serve,
-        sort,
-    )
-    from engine.cli.options import on_problem
+    from engine.cli import serve
     from engine.errors import WeighpointError
 
     app = typer.Typer(
@@ -35,13 +22,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         pretty_exceptions_enable=False,
     )
     app.command()(serve.serve)
-    methods = (choose.choose, explore.explore, sort.sort, plan.plan, rank.rank)
-    inverses = (inverse.stability, inverse.justify, inverse.consensus)
-    for command in (check.check, front.front, *methods, *inverses):
-        app.command()(on_problem(command))
-    app.command()(lab.lab)
-    app.command()(report.report)
+    app.callback()(lambda: None)  # or Typer would take a lone command for the whole program
     words = list(sys.argv[1:] if arguments is None else arguments) or ["serve"]
+    for command in () if words[0] == "serve" else _other_commands():
+        app.command()(command)
     try:
         return int(app(words, prog_name="weighpoint", standalone_mode=False) or 0)
     except WeighpointError as error:
@@ -55,6 +39,18 @@ def main(arguments: Sequence[str] | None = None) -> int:
             logging.exception("Unexpected failure")
         _refuse(f"Something went wrong inside: {error!r}. WEIGHPOINT_DEBUG=1 shows the details.")
         return 1
+
+
+def _other_commands() -> list[Callable[..., None]]:
+    """They take a second to load, which the app's first page need not wait for."""
+    from engine.cli import check, choose, explore, front, inverse, lab, plan, rank, report, sort
+    from engine.cli.options import on_problem
+
+    on_problems = (
+        *(check.check, front.front, choose.choose, explore.explore, sort.sort, plan.plan),
+        *(rank.rank, inverse.stability, inverse.justify, inverse.consensus),
+    )
+    return [*map(on_problem, on_problems), report.report, lab.lab]
 
 
 def _refuse(message: str) -> int:

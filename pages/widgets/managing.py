@@ -1,4 +1,7 @@
-"""Renaming, copying, exporting, importing and deleting a study."""
+"""Renaming, copying, exporting, importing and deleting a study.
+
+An archive needs every method, so it is imported only when asked for: Home must open quickly.
+"""
 
 from typing import Any
 
@@ -6,8 +9,6 @@ import streamlit as st
 
 from engine import text
 from engine.errors import InputError
-from engine.report.importing import import_study
-from engine.studies.archive import copy_study, export_study
 from engine.studies.store import Store, Study
 from pages.widgets import shell
 from pages.widgets.words import literal, on_page
@@ -18,6 +19,8 @@ def menu(study: Study, label: str, **look: Any) -> None:
     popover = st.popover(label, key=key, on_change="rerun", **look)
     if not popover.open:
         return
+    from engine.studies.archive import copy_study, export_study
+
     with popover, st.container(width=360):
         _rename(study)
         with st.container(horizontal=True):
@@ -69,6 +72,8 @@ def import_form() -> None:
         upload = st.file_uploader("A study that was exported from Weighpoint", key="imported study")
         if upload is None:
             return
+        from engine.report.importing import import_study
+
         try:
             with st.spinner("Checking every step…"):
                 study_id = import_study(Store(), upload.getvalue())
