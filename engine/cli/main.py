@@ -46,7 +46,7 @@ def _other_commands() -> list[Callable[..., None]]:
     from engine.cli import check, choose, explore, front, inverse, lab, plan, rank, report, sort
     from engine.cli.options import on_problem
 
-    on_problems = (
+    on_problems: tuple[Callable[..., None], ...] = (
         *(check.check, front.front, choose.choose, explore.explore, sort.sort, plan.plan),
         *(rank.rank, inverse.stability, inverse.justify, inverse.consensus),
     )
