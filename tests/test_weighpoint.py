@@ -107,7 +107,8 @@ def test_the_commands_in_the_docs_run(words, tmp_path, capsys, monkeypatch):
 
 def test_the_links_in_the_docs_lead_somewhere():
     for page in (ROOT / "README.md", *ROOT.glob("docs/*.md")):
-        for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        own_links = r"\]\((?!https?://)([^)#]*)#?([^)]*)\)"
+        for target, anchor in re.findall(own_links, page.read_text("utf-8")):
             linked = page.parent / target if target else page
             assert linked.exists(), f"{page.name}: {target}"
             headings = re.findall(r"^#+ (.*)", linked.read_text("utf-8"), re.M) if anchor else []

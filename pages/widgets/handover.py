@@ -63,7 +63,7 @@ def onward(study_id: str, solution: Solution, name: str) -> None:
     if st.button("Explore from here", help="Get more of one thing, giving up some of another"):
         start_from(study_id, solution, name)
         shell.open_study(study_id, shell.EXPLORE)
-    with st.popover("More"):
+    with st.popover("Take further"):
         if st.button("Plan from here", width="stretch"):
             work.start(plan_job(study_id), partial(plan_from, Store(), study_id, solution, name))
             shell.open_study(study_id, shell.PLAN)
