@@ -16,7 +16,7 @@ from engine.studies.study import start_study, study_problem
 from pages.widgets import adjustment, cards, changing, handover, shell
 from pages.widgets.solution import download_solution
 from pages.widgets.study import offer_samples, opened_study
-from pages.widgets.words import chart, literal, on_page, table
+from pages.widgets.words import chart, on_page, table
 
 _PURPOSE = "Find what all experts would call best after the least change of their scores."
 _PLACE = "consensus"
@@ -66,7 +66,7 @@ def _workbench(step: PanelStep) -> None:
             **changing.control(step, _PLACE, "norm", step.norm, lambda new: step.change(norm=new)),
         )
         st.toggle(
-            "Allow one that all rate below another",
+            "Allow it even if all prefer the same other one",
             **changing.control(
                 step, _PLACE, "any", step.among_all, lambda new: step.change(among_all=new)
             ),
@@ -74,7 +74,7 @@ def _workbench(step: PanelStep) -> None:
     changing.show_fault(_PLACE)
     with st.container():
         for warning in step.question().problem.warnings:
-            st.caption(literal(warning))
+            st.caption(on_page(warning))
         found = adjustment.answered(step.question(), "consensus")
     if found:
         _result(step, found)
@@ -88,7 +88,7 @@ def _result(step: PanelStep, found: Consensus) -> None:
             st.html(cards.card("The consensus", RECOMMENDED, cards.listed_body(problem, solution)))
             with st.container(horizontal=True):
                 download_solution(problem, solution, "consensus")
-                handover.buttons(step.study_id, solution, "The consensus")
+                handover.buttons(step.study_id, solution, explain.consensus_name(found))
             if found.distance:
                 st.subheader("Who concedes how much", anchor=False)
                 chart(figures.concessions(found.adjustment), "concessions")

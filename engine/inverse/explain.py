@@ -78,7 +78,8 @@ def justification(found: "Justification") -> str:
     it, is_ = ("it", "It is") if count == 1 else (f"all {count}", f"All {count} are")
     goal = "best on every criterion" if found.aim is Aim.IDEAL else "unbeaten"
     if adjustment.is_impossible:
-        return f"No change that you allow makes {it} {goal}. Mark fewer numbers as certain."
+        units = " Zeros and words have no per cent: try own units." * adjustment.rules.relative
+        return f"No change that you allow makes {it} {goal}. Mark fewer numbers as certain.{units}"
     if found.distance is None:
         return _unfinished(adjustment)
     if found.distance == 0:
@@ -95,6 +96,12 @@ def consensus(found: "Consensus") -> str:
         return f"Nobody has to give way: all call {name} the best already."
     change = _change(adjustment, "score")
     return f"All would call {name} the best after changing {change}. {_proof(adjustment)}"
+
+
+def consensus_name(found: "Consensus") -> str:
+    """For the shortlist, where those of both norms may stand side by side."""
+    kept_small = "total" if found.adjustment.rules.norm is Norm.L1 else "largest"
+    return f"Consensus by {kept_small} change"
 
 
 def radius(found: "Stability") -> str:

@@ -18,6 +18,7 @@ Relation = Literal["<=", ">=", "="]
 LARGEST_NUMBER = 1e15  # beyond this, floating point no longer holds every whole number
 _NUMBER = re.compile(r"[+-]?(?:[0-9]++(?:\.[0-9]*+)?|\.[0-9]++)(?:[eE][+-]?[0-9]++)?")
 _NUMBER_LINES = re.compile(rf"(?:{_NUMBER.pattern}\n)*+")
+_YEARS = ("year", "year built", "built", "model year")  # columns to show as 2022, not 2,022
 _UNIT = re.compile(r"(.*\S)\s*\[([^\[\]]+)\]")
 
 
@@ -51,14 +52,20 @@ class Measure:
         match = _UNIT.fullmatch(self.name)
         return match[1] if match else self.name
 
+    @property
+    def shown_unit(self) -> str:
+        match = _UNIT.fullmatch(self.name)
+        return match[2] if match else self.unit
+
     def amount(self, value: float, digits: int = 6) -> str:
         """`1,240 k€`, or `good`."""
         for word, its_value in word_values(self.words).items():
             if its_value == value:
                 return word
-        match = _UNIT.fullmatch(self.name)
-        unit = match[2] if match else self.unit
-        return text.number(value, digits) + (unit if unit in ("", "%") else f" {unit}")
+        unit, number = self.shown_unit, text.number(value, digits)
+        if self.name.casefold() in _YEARS:
+            number = number.replace(",", "")
+        return number + (unit if unit in ("", "%") else f" {unit}")
 
     def difference(self, size: float, digits: int = 6) -> str:
         """`120 k€`, or `2 levels`."""

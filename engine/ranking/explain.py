@@ -36,6 +36,17 @@ def requirement(criterion: Criterion, value: float, *, short: bool = False) -> s
     return f"{side} {amount}"
 
 
+def levels(model: RankingModel) -> tuple[list[str], list[list[str]]]:
+    """A header and rows: what each level asks on the criteria that count."""
+    header = ["", *(f"Level {at + 1}" for at in range(len(model.profiles)))]
+    asked = zip(model.criteria, model.weights, *model.profiles, strict=True)
+    return header, [
+        [c.label, *(requirement(c, bar, short=len(bars) > 1) for bar in bars)]
+        for c, weight, *bars in asked
+        if weight
+    ]
+
+
 class Reasons:
     """Why the options stand as they do under a model."""
 

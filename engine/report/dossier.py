@@ -92,7 +92,7 @@ class Dossier:
                 int(self.ranking.best_first[0])
             )
         if self.consensus and self.consensus.solution:
-            found["The consensus"] = self.consensus.solution
+            found[inverse_words.consensus_name(self.consensus)] = self.consensus.solution
         taken = [each.solution.decision for each in self.pinned]
         offers = found | todays_solution(self.problem)
         return {name: each for name, each in offers.items() if each.decision not in taken}

@@ -8,6 +8,7 @@ from engine.files.workbook_export import workbook_bytes
 from engine.report.document import Cell, Figure, Report, Table
 
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
+_KEY_TO_BARS = "<p><small>Bars run from the worst of these to the best.</small></p>"
 _STYLE = """
 body { font: 11pt/1.45 system-ui, sans-serif; color: #1a1a1a; background: #fff;
        max-width: 60rem; margin: 2rem auto; padding: 0 1.5rem; overflow-wrap: break-word; }
@@ -63,7 +64,8 @@ def table_html(table: Table, *, captioned: bool = False) -> str:
         for first, *rest in table.rows
     )
     inside = f"{caption}<thead><tr>{header}</tr></thead><tbody>{rows}</tbody>"
-    return f'<table class="wp-sheet">{inside}</table>'
+    has_bars = any(isinstance(c, Figure) and c.fill is not None for row in table.rows for c in row)
+    return f'<table class="wp-sheet">{inside}</table>' + _KEY_TO_BARS * has_bars
 
 
 def _cell(cell: Cell) -> str:

@@ -39,8 +39,10 @@ def _decision(dossier: Dossier) -> Section:
         )
     solution = chosen.solution
     values = text.series((f"{r.label} {r.value}" for r in wording.readings(problem, solution)), 20)
+    own_name = wording.name_of(problem, solution, chosen.name)
+    renamed = f" ({own_name})" * (own_name != chosen.name)
     parts: list[str | Table] = [
-        f"{chosen.name}: {values}.",
+        f"{chosen.name}{renamed}: {values}.",
         *filter(None, [dossier.minutes.note_on(solution)]),
     ]
     if fault := problem.violation(problem.amounts_of(solution)):
@@ -49,7 +51,7 @@ def _decision(dossier: Dossier) -> Section:
     rows = [[*map(_cell, row)] for row in zip(*columns.values(), strict=True)]
     return Section(
         "The decision",
-        [*parts, Table("What it takes", list(columns), rows)] if problem.adds_up else parts,
+        [*parts, Table("What is in it", list(columns), rows)] if problem.adds_up else parts,
     )
 
 
@@ -70,7 +72,7 @@ def _problem(dossier: Dossier) -> Section:
             row.append(Figure(criterion.amount(best, problem.digits), best))
     limits = f" Limits: {text.series(map(str, problem.limits), 20)}." * bool(problem.limits)
     task = f"One {problem.solution_noun} was to be chosen, from {problem.summary}.{limits}"
-    notes = [f"On reading the data: {warning}" for warning in problem.warnings]
+    notes = [f"On reading the data: {text.without_flags(each)}" for each in problem.warnings]
     return Section(
         "The problem",
         [*filter(None, [dossier.study.story]), task, Table("Goals", header, rows), *notes],
@@ -111,7 +113,9 @@ def _guarantee(choice: Choice, chosen: Pinned | None) -> str:
     if chosen and chosen.solution.decision != choice.solution.decision and not choice.clash:
         own = regret_words.guarantee(choice, max_regret_of(choice, chosen.solution))
         headline = regret_words.headline(choice).lower()
-        return f"{own} Choose recommended another {choice.problem.solution_noun}: {headline}."
+        another = f"another {choice.problem.solution_noun}"
+        name = wording.name_of(choice.problem, choice.solution, another)
+        return f"{own} The Choose page recommended {name}: {headline}."
     about = "" if chosen else "On Choose's recommendation: "
     return about + regret_words.guarantee(choice)
 
@@ -198,8 +202,11 @@ def _ranking(dossier: Dossier) -> Section:
         for place in ranking.places(_MOST_RANKED)
     ]
     table = Table("The first ranks", ["Rank", "Name", "Could be", "Why"], rows)
+    header, asked = ranking_words.levels(ranking.rule)
+    levels = Table("Reference levels", header, [[*row] for row in asked])
     return Section(
-        "The ranking", [f"{ranking.message} {ranking_words.consulting(ranking.rule)}", table]
+        "The ranking",
+        [f"{ranking.message} {ranking_words.consulting(ranking.rule)}", table, levels],
     )
 
 

@@ -31,20 +31,21 @@ class Minutes:
     def is_decision(self, solution: Solution) -> bool:
         return self.decision is not None and self.decision.decision == solution.decision
 
-    def write(self, solution: Solution, note: str) -> None:
+    def write(self, solution: Solution, note: str) -> "Minutes":
         others = (pair for pair in self.notes if pair[0].decision != solution.decision)
-        replace(self, notes=(*others, (solution, note.strip())))._store("note")
+        return replace(self, notes=(*others, (solution, note.strip())))._store("note")
 
     def decide(self, solution: Solution | None) -> None:
         replace(self, decision=solution)._store("decision")
 
-    def _store(self, action: str) -> None:
+    def _store(self, action: str) -> "Minutes":
         problem = study_problem(self.store, self.study_id)
         record = MinutesRecord(
             decision=SolutionRecord.of(problem, self.decision) if self.decision else None,
             notes=[(SolutionRecord.of(problem, each), note) for each, note in self.notes],
         )
-        self.store.append(self.study_id, METHOD, self.id, action, record.to_json())
+        stored = self.store.append(self.study_id, METHOD, self.id, action, record.to_json())
+        return replace(self, id=stored)
 
 
 def latest_minutes(store: Store, study_id: str) -> Minutes:

@@ -49,9 +49,12 @@ def menu(study: Study, label: str, **look: Any) -> None:
 def _rename(study: Study) -> None:
     with st.form(f"rename {study.id}", border=False):
         title = " ".join(st.text_input("Title", study.title, max_chars=200).split())
-        if st.form_submit_button("Rename") and title:
+        if not st.form_submit_button("Rename"):
+            return
+        if title:
             Store().rename(study, title)
             st.rerun()
+        st.warning("Type a title first.")
 
 
 def _confirm(study: Study, asking: str) -> None:

@@ -39,7 +39,8 @@ def changes_html(problem: Problem, before: Solution, after: Solution, most: int)
         return f'<div class="wp-changes"><b>{new}</b> instead of {old}</div>'
     lists = ""
     for verb, names in wording.changes(problem, before, after).items():
-        lines = [*names[:most], *[f"and {len(names) - most:,} more"] * (len(names) > most)]
+        is_long = len(names) > most + 1  # "and 1 more" would take as much room as the name
+        lines = [*names[:most], f"and {len(names) - most:,} more"] if is_long else names
         items = "".join(f"<li>{escape(line)}</li>" for line in lines)
         lists += f"<b>{verb} {text.counted(len(names), problem.element_noun)}</b><ul>{items}</ul>"
     return f'<div class="wp-changes">{lists}</div>'

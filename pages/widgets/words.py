@@ -9,11 +9,11 @@ import numpy as np
 import streamlit as st
 
 from engine.figures.style import Figure
+from engine.text import without_flags
 
 NO_LABEL: dict[str, Any] = {"label_visibility": "collapsed"}
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
-_FLAG = re.compile(r" \(--[a-z][^()]*\)")
 _SHORTCODE = re.compile(r":(?=[\w+/-]+:)")
 
 
@@ -46,7 +46,7 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
 
 def on_page(message: object) -> str:
     """An engine's message, without the command line's flags."""
-    return literal(_FLAG.sub("", str(message)))
+    return literal(without_flags(str(message)))
 
 
 def chart(figure: Figure, key: str, on_click: Callable[[int], None] | None = None) -> None:

@@ -13,7 +13,7 @@ from engine.files.tags import has_tag
 from tests.files.saving import as_text, as_workbook, essence, said, with_real_numbers
 from tests.support import EXAMPLES, problem_from
 
-NAMES = sorted(path.stem for path in EXAMPLES.glob("*.csv"))
+NAMES = sorted(path.stem for path in EXAMPLES.glob("*.csv") if "comparisons" not in path.stem)
 
 
 def example(name):

@@ -28,6 +28,13 @@ def test_from_nothing_pinned_to_a_decision(open_page):
     assert "(the decision)" not in html(click(app, "Take the decision back"))
 
 
+def test_a_note_that_is_typed_is_kept_with_the_decision(open_page):
+    app = click(open_page("report", load_sample("food-bank")), "Pin “Today")
+    control(app.text_area, "Note").set_value("No new vans")
+    shown = html(click(app, "Make it the decision"))
+    assert ("(the decision)" in shown, "No new vans" in shown) == (True, True)
+
+
 def test_names_and_notes(report, study):
     control(report.text_input, "Name").set_value("Second")
     assert "name of its own" in said(click(report, "Save the name").warning)

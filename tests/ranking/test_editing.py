@@ -14,6 +14,14 @@ def test_cells_take_numbers_and_words():
     assert (changed.weights, changed.profiles) == ((3, 1), ((20, 2), (12.5, 2)))
 
 
+@pytest.mark.parametrize("typed", ["16,000", "£16,000", "16,000 £", "16000"])
+def test_a_number_can_be_typed_as_it_is_shown(typed):
+    model = RankingModel((Criterion("Price [£]", "min"),), (1,), ((5,),), (0,))
+    assert editing.with_cells(model, {(0, 1): typed}).profiles == ((16000,),)
+    with pytest.raises(InputError, match="Level 1"):
+        editing.with_cells(model, {(0, 1): "16,5"})
+
+
 @pytest.mark.parametrize(
     ("cells", "message"),
     [({(0, 0): None}, "no weight"), ({(0, 1): None}, "a number"), ({(0, 2): "30"}, "asks less")],

@@ -16,7 +16,7 @@ from engine.report.writing import write_report
 from engine.solver.budget import UNLIMITED
 from engine.studies.choosing import latest_step, take_first_step
 from engine.studies.deciding import latest_minutes
-from engine.studies.shortlist import unpin
+from engine.studies.shortlist import pin, rename_pin, unpin
 from engine.studies.store import Store
 from engine.studies.study import start_study
 from tests import enumeration
@@ -46,6 +46,20 @@ def test_each_method_has_its_say_on_each_solution():
     assert ["Hall", "✓", "", "✓"] in tables["What differs"]
     assert tables["The runners-up"][1] == ["Second", "Health 2 more", "Park use 2 less"]
     assert {row[1] for row in tables["Proofs"][1:]} == {"Proven", "Not proven"}
+
+
+def test_a_renamed_row_is_still_identified_and_no_flag_is_mentioned():
+    store = Store()
+    problem = problem_from(
+        'Car,Price (min),Year (max)\nKa,"£9,500",2019\nUp,"£9,900",2022\n'.encode()
+    )
+    study = store.study(start_study(store, problem, "Cars"))
+    pin(store, study.id, problem.single(0), "Ka")
+    rename_pin(store, study.id, problem.single(0), "Runabout")
+    latest_minutes(store, study.id).decide(problem.single(0))
+    written = report_html(write_report(Dossier(store, study))).decode()
+    assert "Runabout (Ka): Price 9,500 £ and Year 2019." in written
+    assert ("(--" in "".join(problem.warnings), "(--" in written) == (True, False)
 
 
 def test_methods_that_she_has_not_used_say_nothing():

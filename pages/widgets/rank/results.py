@@ -5,7 +5,6 @@ import streamlit as st
 from engine.figures import rankings as figures
 from engine.files.export import ranking_csv
 from engine.ranking import explain
-from engine.ranking.model import RankingModel
 from engine.studies.ranking import RankStep
 from pages.widgets import handover
 from pages.widgets.words import chart, literal, table
@@ -24,7 +23,7 @@ def show_ranking(step: RankStep) -> None:
     with right:
         st.subheader("What counts", anchor=False)
         chart(figures.weights(ranking.rule), "weights")
-        _levels(ranking.rule)
+        table(*explain.levels(ranking.rule))
     columns = {
         "Rank": [place.rank for place in places],
         "Name": [place.name for place in places],
@@ -45,17 +44,6 @@ def show_ranking(step: RankStep) -> None:
         )
         if len(places) < len(ranking.options):
             st.caption(f"The table has the first {len(places):,}, and the download has all.")
-
-
-def _levels(model: RankingModel) -> None:
-    header = ["", *(f"Level {at + 1}" for at in range(len(model.profiles)))]
-    asked = zip(model.criteria, model.weights, *model.profiles, strict=True)
-    rows = [
-        [c.label, *(explain.requirement(c, bar, short=len(bars) > 1) for bar in bars)]
-        for c, weight, *bars in asked
-        if weight
-    ]
-    table(header, rows)
 
 
 def show_why(step: RankStep) -> None:

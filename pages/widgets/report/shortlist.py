@@ -1,5 +1,7 @@
 """The shortlist: side by side, with a name and a note for each, and the decision."""
 
+from functools import partial
+
 import streamlit as st
 
 from engine.errors import WeighpointError
@@ -25,7 +27,6 @@ def show(dossier: Dossier) -> None:
         st.info("Nothing is pinned yet. **Pin** solutions on any page to compare them here.")
         return
     show_table(side_by_side(dossier, dossier.compared))
-    st.caption("Bars run from the worst of these to the best.")
     _stress_all(dossier)
     _editor(dossier)
     for part in differences(dossier.problem, dossier.compared):
@@ -68,23 +69,14 @@ def _stress_all(dossier: Dossier) -> None:
 
 def _editor(dossier: Dossier) -> None:
     """The choice is by position, since names change."""
-    study_id, minutes = dossier.study.id, dossier.minutes
     listed = [*dossier.pinned, *(each for each in dossier.compared if each not in dossier.pinned)]
     st.subheader("Name, note and decide", anchor=False)
     left, right = st.columns([1, 1.6], gap="large")
     with left:
         at = st.selectbox("Solution", range(len(listed)), format_func=lambda at: listed[at].name)
         chosen = listed[at]
-        is_decided = minutes.is_decision(chosen.solution)
-        label, kind = (
-            ("Take the decision back", "secondary")
-            if is_decided
-            else ("Make it the decision", "primary")
-        )
-        decision = None if is_decided else chosen.solution
-        changing.button(label, _PLACE, minutes.decide, decision, type=kind)
         with st.container(horizontal=True):
-            handover.buttons(study_id, chosen.solution, chosen.name)
+            handover.buttons(dossier.study.id, chosen.solution, chosen.name)
     with right:
         _form(dossier, chosen)
 
@@ -95,15 +87,20 @@ def _form(dossier: Dossier, chosen: Pinned) -> None:
     stored = (frozenset(solution.decision.items()), chosen.name, minutes.note_on(solution))
     key = f"{dossier.study.id} {hash(stored)}"
 
-    def save() -> None:
+    is_decided = minutes.is_decision(solution)
+
+    def save(*, deciding: bool = False) -> None:
         name, note = (st.session_state[f"{part} {key}"] for part in ("name", "note"))
+        written = minutes
         if note.strip() != minutes.note_on(solution):
             try:
-                minutes.write(solution, note)
+                written = minutes.write(solution, note)
             except MovedOnError as error:
                 raise WeighpointError(f"{error} Your note was: {note}") from error
         if name != chosen.name:
             rename_pin(dossier.store, dossier.study.id, solution, name)
+        if deciding:
+            written.decide(None if is_decided else solution)
 
     with st.form(f"about {key}", border=False):
         st.text_input(
@@ -116,6 +113,11 @@ def _form(dossier: Dossier, chosen: Pinned) -> None:
         st.text_area(
             "Note, for the report", minutes.note_on(solution), key=f"note {key}", height=90
         )
-        st.form_submit_button(
-            "Save the name and note", on_click=changing.attempt, args=(_PLACE, save)
-        )
+        submit = partial(st.form_submit_button, on_click=changing.attempt, args=(_PLACE, save))
+        with st.container(horizontal=True):
+            submit("Save the name and note")  # first, since Enter presses the first
+            submit(
+                "Take the decision back" if is_decided else "Make it the decision",
+                kwargs={"deciding": True},
+                type="secondary" if is_decided else "primary",
+            )

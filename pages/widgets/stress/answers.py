@@ -27,6 +27,7 @@ def how_safe(step: StressStep) -> None:
     found = adjustment.answered(step.how_safe(), "stress")
     if found is None:
         return
+    st.caption("Unbeaten need not mean best: just that none is as good on all and better on one.")
     if found.rival:
         _rival(step, found, found.rival)
     adjustment.show_changes(found, step.subject, "The numbers that make it so", _tested(step))
@@ -40,6 +41,8 @@ def _tested(step: StressStep) -> str:
 def _rival(step: StressStep, found: Stability, rival: Solution) -> None:
     problem = step.problem
     heading = "What beats it" if found.beaten else "The rival"
+    if name := wording.name_of(problem, rival, ""):
+        heading += f": {name}"
     against = f'<p class="wp-note">Against {escape(step.name)}, by the numbers as given</p>'
     values = "".join(map(cards.shift, wording.shifts(problem, step.subject, rival)))
     changes = changes_html(problem, step.subject, rival, 4)

@@ -6,6 +6,7 @@ import streamlit as st
 
 from engine import text
 from engine.inverse.request import Interval, named_interval
+from engine.problems.definition import word_values
 from engine.problems.problem import Solution
 from engine.studies.stressing import StressStep, todays_solution
 from pages.widgets import changing, handover
@@ -13,6 +14,7 @@ from pages.widgets.adjustment import NORMS
 from pages.widgets.words import literal
 
 PLACE = "stress"
+_POPOVER = "stress bound"  # it would cover a fault that is shown on the page
 _UNITS = {True: "Per cent", False: "Their own units"}
 
 
@@ -130,11 +132,15 @@ def _described(step: StressStep, interval: Interval) -> str:
 
 def _new_interval(step: StressStep) -> None:
     problem = step.problem
-    element = st.selectbox(problem.element_noun.capitalize(), problem.elements)
+    taken = next((problem.index_of[name] for name in step.subject.decision), 0)
+    element = st.selectbox(problem.element_noun.capitalize(), problem.elements, taken)
     criterion = st.selectbox("Criterion", [c.name for c in problem.criteria])
     cell = named_interval(problem, element, criterion, (None, None))
     value = float(problem.values[cell.element, cell.criterion])
-    st.caption(f"It is {text.exact(value)} now. Leave both ends there to make it certain.")
+    scale = word_values(problem.criteria[cell.criterion].words).items()
+    key_to_words = f" ({', '.join(f'{number} is {word}' for word, number in scale)})" * bool(scale)
+    now = f"It is {text.exact(value)} now{key_to_words}."
+    st.caption(literal(f"{now} Leave both ends there to make it certain."))
     keys = {label: f"{label} {cell}" for label in ("At least", "At most")}
     for column, (label, key) in zip(st.columns(2), keys.items(), strict=True):
         column.number_input(label, value=value, format="%.12g", key=key)
@@ -145,4 +151,5 @@ def _new_interval(step: StressStep) -> None:
         others = (i for i in step.rules.intervals if astuple(i)[:2] != astuple(new)[:2])
         step.change_rules(intervals=(*others, new))
 
-    changing.button("Add this bound", PLACE, add, type="primary")
+    changing.button("Add this bound", _POPOVER, add, type="primary")
+    changing.show_fault(_POPOVER)
