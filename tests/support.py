@@ -11,6 +11,7 @@ from engine.files.reader import parse_problem
 
 ROOT = Path(__file__).resolve().parent.parent
 EXAMPLES = ROOT / "tests" / "examples"
+PROBLEM_FILES = sorted({*EXAMPLES.glob("*.csv")} - {*EXAMPLES.glob("*.comparisons.csv")})
 
 
 def problem_from(content, **options):

@@ -55,6 +55,10 @@ def told(choice: Choice, index: int) -> tuple[str, str, str]:
         "; ".join(f"{r.label} {r.lead}" for r in wording.readings(choice.problem, *pair) if r.lead)
         for pair in (sides, sides[::-1])
     )
+    names = (wording.name_of(choice.problem, side, "") for side in sides)
+    first, second = (
+        ": ".join(filter(None, pair)) for pair in zip(names, (first, second), strict=True)
+    )
     return first, second, _VERDICTS[given.reply]
 
 

@@ -79,6 +79,8 @@ def plan(brief: Brief, cost: float, arrival: int, *, stays: bool) -> str:
     opening = f"You reach {target}{when}"
     if brief.target >= today.level:
         opening = f"You stay at {target} or better"
+    if brief.counts_changes and not brief.problem.adds_up and cost == 2:
+        return f"{opening} with one swap, which counts as 2 changes: one out, one in."
     if cost < 0:
         return f"{opening}, and save {brief.amount(-cost)}."
     return f"{opening} {'with' if brief.counts_changes else 'for'} {brief.amount(cost)}."

@@ -5,7 +5,7 @@ from engine.files.export import problem_csv, solution_csv
 from engine.files.reader import read_problem
 from engine.files.samples import samples
 from tests.files.saving import essence
-from tests.support import EXAMPLES, problem_from
+from tests.support import PROBLEM_FILES, problem_from
 
 
 def assert_reads_back(problem):
@@ -20,7 +20,7 @@ def test_a_download_shows_each_share_and_holds_no_formula():
     assert written.decode("utf-8-sig").splitlines() == ["Variable,Amount,'=A,B", "'=1+1,3,-0.3,6"]
 
 
-@pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.csv")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", PROBLEM_FILES, ids=lambda path: path.stem)
 def test_an_example_reads_back_and_needs_no_settings(path):
     assert_reads_back(problem := read_problem(path))
     assert b"#" not in problem_csv(problem)

@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 from engine.errors import InputError
 from engine.files.tags import has_tag
 from tests.files.saving import as_text, as_workbook, essence, said, with_real_numbers
-from tests.support import EXAMPLES, problem_from
+from tests.support import EXAMPLES, PROBLEM_FILES, problem_from
 
-NAMES = sorted(path.stem for path in EXAMPLES.glob("*.csv") if "comparisons" not in path.stem)
+NAMES = [path.stem for path in PROBLEM_FILES]
 
 
 def example(name):

@@ -26,7 +26,9 @@ def show_clashes(step: RankStep) -> None:
     count = len(ranking.broken)
     title = f"The ranking goes against {count:,} of your judgements"
     with st.expander(title, expanded=count <= 2, icon=":material/warning:"):
-        for clash in ranking.clashes(_MOST_CLASHES):
+        # One circle can break several judgements, and is shown once.
+        circles = {frozenset(each.judgements): each for each in ranking.clashes(_MOST_CLASHES)}
+        for clash in circles.values():
             with st.container(border=True, gap="xsmall"):
                 st.caption(literal(clash.reason))
                 for index in clash.judgements[:_PER_PAGE]:
