@@ -129,3 +129,8 @@ def test_without_a_current_column_it_starts_from_an_example_or_a_pin(open_page):
         settled(button.run())
     assert latest().origin == "Your own roster"
     assert latest().brief.standing.level < 3
+
+
+def test_another_row_of_a_table_is_one_swap(open_page):
+    table = b"Flat,Space (max),Light (max),current\nA,1,1,x\nB,9,8,\nC,8,9,\n"
+    assert "with one swap" in said(settled(open_page("plan", problem_from(table))).success)
