@@ -55,7 +55,7 @@ def _report(page: Page) -> None:
     page.get_by_label("Note, for the report").fill("It cuts the most carbon.")
     _click(page, "Save the name and note")
     _click(page, "Make it the decision")
-    _shoot(page, "report", 1000)
+    _shoot(page, "report", 1060)
 
 
 def main() -> None:
