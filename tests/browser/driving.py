@@ -12,8 +12,10 @@ def heading(page, name):
 
 
 def settle(page):
+    """Wait until the script has ended and all that it sent is drawn."""
     expect(page.locator("[data-test-script-state=notRunning]")).to_be_attached()
-    expect(page.locator("[data-stale=true]")).to_have_count(0)
+    # A skeleton stands in for an element whose code the browser is still fetching.
+    expect(page.locator("[data-stale=true], [data-testid=stSkeleton]")).to_have_count(0)
 
 
 def restart_under(page, server):
@@ -41,6 +43,8 @@ def try_sample(page, server, name, path=""):
 
 
 def pick(page, label, option):
+    expect(page.get_by_role("combobox", name=label)).to_be_visible()
+    settle(page)
     page.get_by_role("combobox", name=label).click()
     page.get_by_role("option", name=option).click()
     settle(page)

@@ -139,5 +139,6 @@ def test_names_appear_as_typed(page, server):
     assert question(page, 1).count(name) == 3
     page.get_by_text("Demonstration").click()
     label = page.get_by_test_id("stSlider").first.get_by_test_id("stWidgetLabel")
+    expect(label).to_contain_text("smile")
     assert label.inner_text().replace("\u2060", "").strip() == name
     expect(page.locator(".js-plotly-plot").first).to_contain_text(name)

@@ -70,18 +70,19 @@ def test_on_a_shared_server_home_lists_only_this_browsers_studies(browser, page,
         tab.goto(server.url)
         expect(button(tab, "Try it").first).to_be_visible()
         settle(tab)
-        return tab.get_by_role("link", name="food bank").count()
+        return tab.get_by_role("link", name="food bank")
 
     with Server(tmp_path, WEIGHPOINT_SHARED="1") as server, browser.new_context() as elsewhere:
         try_sample(page, server, "food-bank")
         expect(heading(page, "Question 1:")).to_be_visible()
         settle(page)
         link, stranger = page.url, elsewhere.new_page()
-        assert (listed(page), listed(stranger)) == (1, 0)
+        expect(listed(page)).to_have_count(1)
+        expect(listed(stranger)).to_have_count(0)
         stranger.goto(link)
         expect(heading(stranger, "Question 1:")).to_be_visible()
         settle(stranger)
-        assert listed(stranger) == 1
+        expect(listed(stranger)).to_have_count(1)
 
 
 def test_a_question_can_be_answered_by_keyboard(page, server):
