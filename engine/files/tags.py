@@ -10,6 +10,9 @@ from engine.problems.definition import Direction, Relation
 OPEN_TAG = re.compile(r"[(\[]\s*(min|max|[<>=≤≥])(?:imi[sz]e)?(?![a-z])[^()\[\]]*$", re.IGNORECASE)
 _LAST_BRACKETS = re.compile(r"\(([^()]*)\)$|\[([^\[\]]*)\]$")
 _LIKE_A_TAG = re.compile(r"[(\[]\s*((min|max)(imum|imi[sz]e)?\b|[<>=≤≥])", re.IGNORECASE)
+_MISSPELT_TAG = re.compile(
+    r"[(\[]\s*(mx|mxa|amx|maxx|maz|mni|imn|minn|mim)\s*[)\],;]", re.IGNORECASE
+)
 _BETWEEN_PARTS = re.compile(r";|(?<![0-9]),|,(?![0-9])")
 _BETTER = r"( is| the|\s*=)?\s*better"
 _DIRECTIONS: dict[Direction, re.Pattern[str]] = {
@@ -47,8 +50,9 @@ def has_tag(typed: str) -> bool:
 
 
 def resembles_tag(typed: str) -> bool:
-    """Whether a header has no tag, but was likely meant to: `Cost (max 500)`, `Cost (min) [€]`."""
-    return bool(_LIKE_A_TAG.search(typed)) and not has_tag(typed) and not typed.endswith(" ()")
+    """Whether a header has no tag, but was likely meant to: `Cost (max 500)`, `Cost (mni)`."""
+    is_near = _LIKE_A_TAG.search(typed) or _MISSPELT_TAG.search(typed)
+    return bool(is_near) and not has_tag(typed) and not typed.endswith(" ()")
 
 
 def parse_header(typed: str) -> Header:

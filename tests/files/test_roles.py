@@ -47,6 +47,7 @@ def test_special_columns_in_other_spellings():
         ("n,Weight (kg),Battery (min)\na,1,2", "may mean minutes"),
         ("n,A (max),Cost (max 500)\na,1,2", '"Cost (max 500)" was not read as a goal'),
         ("n,A (max),Cost (min) [€]\na,1,2", '"Cost (min) [€]" was not read as a goal'),
+        ("n,A (max),Jobs (mx)\na,1,2", '"Jobs (mx)" was not read as a goal'),
     ],
 )
 def test_a_header_that_may_mean_something_else_is_pointed_out(content, warning):
