@@ -144,9 +144,10 @@ def fit(judged: int, restored: int, model: RankingModel, learnt: Learnt | None) 
     return f"{sentence} {stopped} is the best found, not proven best{ceiling}."
 
 
-def settling(settled: int, options: int, models: int) -> tuple[str, str]:
+def settling(settled: int, options: int, models: int, judgements: int) -> tuple[str, str]:
     """A headline, and what it rests on."""
-    found = f"{models:,} models found that fit your judgements best"
+    which = "found that fit your judgements best" if judgements else "drawn to start from"
+    found = f"{models:,} models {which}"
     if settled == options:
         return "The whole ranking has settled", f"All {found} agree on it."
     if not settled:

@@ -38,9 +38,11 @@ def cars(open_page):
 
 def test_answers_settle_the_ranking_and_can_be_undone(cars):
     assert "Not settled yet" in html(cars)
+    assert "fit your judgements" not in html(cars)
     while "Nothing more to ask" not in headings(cars):
         click(cars, "I prefer B")
     assert "The whole ranking has settled" in html(cars)
+    assert "fit your judgements" in html(cars)
     answers = len(latest().state.judgements)
     assert f"Pair {answers}: which do you prefer?" in headings(click(cars, "Undo"))
 

@@ -31,7 +31,7 @@ def show(step: RankStep) -> None:
         st.html(card("By your model", RECOMMENDED, rows))
     else:
         counts = (ranking.settled, len(ranking.options), len(ranking.opinions))
-        headline, detail = explain.settling(*counts)
+        headline, detail = explain.settling(*counts, len(ranking.evidence.judgements))
         body = f'<p class="wp-note">{escape(detail)}</p>{rows}'
         st.html(card(headline, RECOMMENDED if ranking.top_is_settled else MUTED, body))
     st.caption(literal(ranking.message))
