@@ -59,6 +59,14 @@ def curves(lines: Sequence[Series], x_title: str, *, logarithmic: bool = False) 
         "tickvals": ticks,
         "range": [ticks[0] - width / 8, ticks[-1] + width / 8],
     }
-    y_axis = {"type": "log", "dtick": 1} if logarithmic else {"rangemode": "tozero"}
+    y_axis = _logarithmic_axis(lines) if logarithmic else {"rangemode": "tozero"}
     height = 360 + 22 * (len(lines) // 2)
     return figure(traces, height, xaxis=x_axis, yaxis=y_axis, showlegend=True)
+
+
+def _logarithmic_axis(lines: Sequence[Series]) -> dict[str, object]:
+    """Powers of ten alone are marked, where the means span enough to hold two of them."""
+    means = [point.mean for line in lines for point in line.points]
+    if max(means) >= 100 * min(means):
+        return {"type": "log", "dtick": 1}
+    return {"type": "log", "minorloglabels": "complete", "nticks": 6}

@@ -9,8 +9,13 @@ from engine.lab.experiment import Experiment, grid
 from engine.lab.families import FAMILIES, RANKING
 from engine.lab.presets import PRESETS
 from engine.problems.definition import parse_number
+from pages.widgets.search_view import STRATEGY_NAMES
 
 _OWN = "own"
+_STRATEGIES = STRATEGY_NAMES | {
+    "random": "random: ask about any pair",
+    "active": "active: ask about a pair on which the models found disagree",
+}
 _KEPT: dict[str, Any] = {"persist_state": "session"}
 
 
@@ -60,6 +65,7 @@ def _own() -> Experiment:
         family.strategies,
         selection_mode="multi",
         default=family.strategies,
+        help="\n".join(f"- {_STRATEGIES[each]}" for each in family.strategies),
         key=f"strategies {name}",
         **_KEPT,
     )
